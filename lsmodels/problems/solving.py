@@ -34,7 +34,10 @@ def options_of(method: Callable[..., Outcome]) -> dict[str, inspect.Parameter]:
 def _validated(
     options: Mapping[str, Any], method: Callable[..., Outcome], name: str
 ) -> dict[str, Any]:
-    """The options in their declared types, whether they came as values or, from the command line, as text."""
+    """The options in their declared types, whether they came as values or, from the command line, as text.
+
+    In text, commas separate the members of a list.
+    """
     if not options:
         return {}
     from pydantic import TypeAdapter, ValidationError
@@ -45,8 +48,9 @@ def _validated(
     for option, value in options.items():
         if option not in types:
             raise InputError(f"method {name}: {unknown('option', option, types)}")
+        listed = value.strip("[] ").split(",") if isinstance(value, str) and "," in value else value
         try:
-            values[option] = TypeAdapter(types[option]).validate_python(value)
+            values[option] = TypeAdapter(types[option]).validate_python(listed)
         except ValidationError as error:
             raise InputError(
                 f"option {option}={value!r}: {error.errors()[0]['msg'].lower()}"

@@ -1,6 +1,16 @@
 """How instances and plans declare their fields; results; broken rules."""
 
-from lsmodels.schema.fields import Array, Field, Flag, Number, OptionalArray, Position, Table
+from lsmodels.schema.fields import (
+    Array,
+    Choice,
+    Field,
+    Flag,
+    Number,
+    OptionalArray,
+    Parents,
+    Position,
+    Table,
+)
 from lsmodels.schema.records import FORMAT, Instance, Plan
 from lsmodels.schema.report import Report, Violation, exceeding
 from lsmodels.schema.result import Result
@@ -8,11 +18,13 @@ from lsmodels.schema.result import Result
 __all__ = [
     "FORMAT",
     "Array",
+    "Choice",
     "Field",
     "Flag",
     "Instance",
     "Number",
     "OptionalArray",
+    "Parents",
     "Plan",
     "Position",
     "Report",

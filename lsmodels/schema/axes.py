@@ -18,7 +18,10 @@ class UnsizedError(InputError):
 
 
 class Axes:
-    """Filled in while an instance is read. Unnamed items are A, B, C, …, and anything else is 1, 2, 3, …"""
+    """Filled in while an instance is read. Unnamed items are A, B, C, …, and anything else is 1, 2, 3, …
+
+    Nodes count from 0, since that is how their children refer to them.
+    """
 
     def __init__(self) -> None:
         self.sizes: dict[str, int] = {}
@@ -66,7 +69,7 @@ class Axes:
     def label(self, axis: str, position: int) -> str:
         if axis in self.given:
             return self.given[axis][position]
-        return _letters(position) if axis == "item" else str(position + 1)
+        return _letters(position) if axis == "item" else str(position + (axis != "node"))
 
     def names(self, axis: str) -> list[str]:
         return [self.label(axis, position) for position in range(self.sizes[axis])]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from numbers import Real
 from types import MappingProxyType
 from typing import Any, Generic, Self, TypeAlias, TypeVar, overload
@@ -87,6 +87,7 @@ class _Numbers(Field[Value]):
         self.axes = tuple(axes.split())
         self.kind = "".join(f"[{axis}]" for axis in self.axes) or "number"
         self.is_limit = default == math.inf
+        self.least = 0.0
 
     def _aligned(self, frame: Any, axes: Axes) -> Any:
         """A DataFrame or Series as an array, joined to the other fields by name.
@@ -163,14 +164,16 @@ class _Numbers(Field[Value]):
         for axis, size in zip(self.axes, values.shape, strict=False):
             if size != axes.sizes[axis]:
                 raise InputError(f"{self.name} has {size} {axis}s, but {axes.describe(axis)}")
-        bad = ~((values >= 0) & ((values <= LARGEST) | (self.is_limit & np.isinf(values))))
+        bad = ~((values >= self.least) & ((values <= LARGEST) | (self.is_limit & np.isinf(values))))
         if bad.any():
             index = tuple(np.argwhere(bad)[0])
             value, others = values[index], int(bad.sum()) - 1
             place = f"{_subscript(index)} ({axes.place(self.axes, index)})" if index else ""
             cause = "missing (NaN)" if np.isnan(value) else f"{value:g}"
             rule = (
-                "must not be negative" if value < 0 else f"must be a number from 0 to {LARGEST:g}"
+                "must not be negative"
+                if value < 0 == self.least
+                else f"must be a number from {self.least:g} to {LARGEST:g}"
             )
             raise InputError(
                 f"{self.name}{place} is {cause}, and {rule}"
@@ -197,15 +200,16 @@ class Array(_Numbers[Floats]):
 class OptionalArray(_Numbers[Floats | None]):
     """An array whose absence switches a feature off."""
 
-    def __init__(self, axes: str, meaning: str, unit: str) -> None:
+    def __init__(self, axes: str, meaning: str, unit: str, signed: bool = False) -> None:
         super().__init__(axes, meaning, unit, default=None)
+        self.least = -LARGEST if signed else 0.0
 
     def parse(self, raw: Any, axes: Axes) -> Floats:
         return self._parse(raw, axes)
 
 
 class Number(_Numbers[float]):
-    def __init__(self, meaning: str, unit: str, default: Any = REQUIRED) -> None:
+    def __init__(self, meaning: str, unit: str = "", default: Any = REQUIRED) -> None:
         super().__init__("", meaning, unit, default)
 
     def parse(self, raw: Any, axes: Axes) -> float:
@@ -222,6 +226,56 @@ class Flag(Field[bool]):
         if not isinstance(raw, bool | np.bool_):
             raise InputError(f"{self.name} is {_shown(raw)}, but must be true or false")
         return bool(raw)
+
+
+class Choice(Field[str]):
+    """One of a few words. The first is the default."""
+
+    def __init__(self, words: Sequence[str], meaning: str) -> None:
+        super().__init__(meaning, default=words[0])
+        self.words, self.kind = words, f"{', '.join(words[:-1])} or {words[-1]}"
+
+    def parse(self, raw: Any, axes: Axes) -> str:
+        if not (isinstance(raw, str) and raw in self.words):
+            raise InputError(unknown(self.name, raw, self.words))
+        return raw
+
+
+class Parents(_Numbers[NDArray[np.intp]]):
+    """For each member of an axis another one, by its index from 0 or its name; or none, as null or -1."""
+
+    def __init__(self, axis: str, meaning: str) -> None:
+        super().__init__(axis, meaning, "")
+
+    def prepare(self, raw: Any, axes: Axes) -> Any:
+        raw = self._aligned(raw, axes) if _is_frame(raw) else raw
+        raw = raw.tolist() if isinstance(raw, np.ndarray) else raw
+        if not isinstance(raw, list | tuple | range):
+            raise InputError(f"{self.name} is {_shown(raw)}, but must be a list")
+        axes.measure(self.axes[0], len(raw), self.name)
+        return raw
+
+    def parse(self, raw: Any, axes: Axes) -> NDArray[np.intp]:
+        axis = self.axes[0]
+        if len(raw) != (size := axes.size(axis)):
+            raise InputError(f"{self.name} has {len(raw)} {axis}s, but {axes.describe(axis)}")
+        named = {name: position for position, name in enumerate(axes.given.get(axis, ()))}
+        positions = np.full(size, -1)
+        for position, cell in enumerate(raw):
+            if isinstance(cell, str) and cell in named:
+                positions[position] = named[cell]
+            elif _is_number(cell) and -1 <= cell < size and cell == int(cell):
+                positions[position] = cell
+            # An empty cell of a DataFrame is NaN.
+            elif not (cell is None or (isinstance(cell, float) and math.isnan(cell))):
+                raise InputError(
+                    f"{self.name}[{position}] is {_shown(cell)}, but must be null, "
+                    f"an index from 0 to {size - 1}, or the name of a {axis}"
+                )
+        return np.broadcast_to(positions, size)
+
+    def dump(self, value: Any) -> Any:
+        return [None if position < 0 else position for position in value.tolist()]
 
 
 class Position(Field[int]):

@@ -32,9 +32,14 @@ class Record:
         }
         return {name: member for name, member in members.items() if isinstance(member, Field)}
 
+    @classmethod
+    def spellings(cls) -> list[str]:
+        """The names that a misspelt one may have meant."""
+        return list(cls.fields())
+
     def _fill(self, values: Mapping[str, Any], axes: Axes) -> None:
         fields = self.fields()
-        faults = [unknown("field", name, fields) for name in values if name not in fields]
+        faults = [unknown("field", name, self.spellings()) for name in values if name not in fields]
         prepared: dict[str, Any] = {}
         for name, field in fields.items():
             raw = field.default if values.get(name) is None else values[name]
@@ -65,7 +70,7 @@ class Record:
             f"a {type(self).__name__} cannot be changed; an instance's replace() makes a changed copy"
         )
 
-    def _given(self) -> dict[str, Any]:
+    def given(self) -> dict[str, Any]:
         """The fields that differ from their defaults."""
         values = {
             name: (getattr(self, name), field.default) for name, field in self.fields().items()
@@ -80,11 +85,11 @@ class Record:
     def to_dict(self) -> dict[str, Any]:
         """The fields as JSON holds them."""
         fields = self.fields()
-        return {name: fields[name].dump(value) for name, value in self._given().items()}
+        return {name: fields[name].dump(value) for name, value in self.given().items()}
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """The data as DataFrames, under the user's names."""
-        return display.frames(self.fields(), self._given(), self.labels)
+        return display.frames(self.fields(), self.given(), self.labels)
 
     def _repr_html_(self) -> str:
         return display.html(repr(self), self.tables())
@@ -123,7 +128,7 @@ class Instance(Record):
 
     def replace(self, **changes: Any) -> Self:
         """A copy with some fields changed. None restores a field's default."""
-        return type(self)(**{"names": self.labels.given, **self._given(), **changes})
+        return type(self)(**{"names": self.labels.given, **self.given(), **changes})
 
     def to_dict(self) -> dict[str, Any]:
         names = {axis: list(members) for axis, members in self.labels.given.items()}

@@ -2,13 +2,14 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
-from lsmodels.solver.expression import Floats
+from lsmodels.schema.fields import Floats
 
 
 def normal_loss(supply: ArrayLike, mean: ArrayLike, deviation: ArrayLike) -> Floats:
     """E[max(D − supply, 0)] for normal demand D. A deviation of 0 gives the plain shortage."""
+    from scipy import special
+
     excess, spread = np.subtract(supply, mean, dtype=float), np.asarray(deviation, dtype=float)
     z = excess / np.where(spread > 0, spread, 1.0)
     smooth = spread * np.exp(-z * z / 2) / np.sqrt(2 * np.pi) - excess * special.ndtr(-z)

@@ -3,58 +3,79 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from lsmodels.errors import InputError
-from lsmodels.solver.expression import Indices
+from lsmodels.schema.fields import Floats
 
 MOST_NODES = 1_000_000
+MOST_PERIODS = 10_000
+# Thirds that were typed with four decimals still add up.
+TOLERANCE = 5e-4
 
 
 class ScenarioTree:
-    """Node 0 is the root, with parent -1, and parents come before their children. Probabilities are unconditional."""
+    """Node 0 is the root, with parent -1, and parents come before their children. Probabilities are unconditional.
+
+    `period` gives each node's period, from 0. `layers` lists the nodes of each period, and `leaves` the childless.
+    """
 
     def __init__(self, parent: ArrayLike, probability: ArrayLike) -> None:
-        self.parent, self.probability = (
-            np.array(parent, dtype=np.intp),
-            np.array(probability, dtype=float),
-        )
-        if (
-            self.parent.ndim != 1
-            or not self.parent.size
-            or self.parent.shape != self.probability.shape
-        ):
+        self.parent = np.array(parent, dtype=np.intp)
+        self.probability = np.array(probability, dtype=float)
+        shape = self.parent.shape
+        if len(shape) != 1 or not self.parent.size or shape != self.probability.shape:
             raise InputError("parent and probability must each have one entry for every node")
+        if len(self) > MOST_NODES:
+            raise InputError(f"a tree may have at most {MOST_NODES:,} nodes, not {len(self):,}")
+        self._check_parents()
+        self.leaves = np.setdiff1d(np.arange(len(self)), self.parent)
+        self._check_probabilities()
+        periods = [0]
+        for above in self.parent[1:].tolist():
+            periods.append(periods[above] + 1)
+        if max(periods) >= MOST_PERIODS:
+            raise InputError(f"a tree may have at most {MOST_PERIODS:,} periods")
+        self.period = np.array(periods, dtype=np.intp)
+        self.layers = np.split(
+            np.argsort(self.period, kind="stable"), np.bincount(self.period).cumsum()[:-1]
+        )
+
+    def _check_parents(self) -> None:
         nodes = np.arange(len(self))
-        for node in np.flatnonzero(
-            np.where(nodes, (self.parent < 0) | (self.parent >= nodes), self.parent != -1)
-        )[:1]:
-            wanted = "an earlier node" if node else "-1, as the root's"
-            raise InputError(f"parent[{node}] is {self.parent[node]}, and must be {wanted}")
-        if not ((self.probability >= 0).all() and np.isclose(self.probability[0], 1, rtol=1e-6)):
-            raise InputError("no probability may be negative, and that of node 0 must be 1")
-        self.leaves = np.setdiff1d(nodes, self.parent)
-        below = np.bincount(self.parent[1:], self.probability[1:], len(self))
-        for node in np.setdiff1d(
-            nodes[~np.isclose(below, self.probability, rtol=1e-6, atol=0)], self.leaves
-        )[:1]:
+        wrong = np.where(nodes, (self.parent < 0) | (self.parent >= nodes), self.parent != -1)
+        for node in np.flatnonzero(wrong)[:1]:
+            given = self.parent[node] if self.parent[node] != -1 else "empty"
+            wanted = "an earlier node" if node else "null or -1, since the root comes first"
+            raise InputError(f"parent[{node}] is {given}, and must be {wanted}")
+
+    def _check_probabilities(self) -> None:
+        chance = self.probability
+        for node in np.flatnonzero(~(chance >= 0))[:1]:
+            raise InputError(f"probability[{node}] is {chance[node]:g}, and must not be negative")
+        if not abs(chance[0] - 1) <= TOLERANCE:
+            raise InputError(f"node 0 is the root, so its probability must be 1, not {chance[0]:g}")
+        below = np.bincount(self.parent[1:], chance[1:], len(self))
+        wrong = ~(np.abs(below - chance) <= TOLERANCE * np.sqrt(chance))
+        for node in np.setdiff1d(np.flatnonzero(wrong), self.leaves)[:1]:
+            hint = "; give the probability of reaching each node from the root, not from its parent"
             raise InputError(
-                f"node {node} has probability {self.probability[node]:g}, but its children's add up to {below[node]:g}"
+                f"node {node} has probability {chance[node]:g}, but its children's add up to {below[node]:g}"
+                + hint * bool(abs(below[node] - 1) <= TOLERANCE)
             )
-        self.period = np.zeros(len(self), dtype=np.intp)
-        for node in nodes[1:]:
-            self.period[node] = self.period[self.parent[node]] + 1
 
     @classmethod
     def regular(cls, branching: Sequence[int]) -> ScenarioTree:
         """The tree in which every node of period t has `branching[t]` equally likely children."""
-        widths = np.cumprod([1.0, *branching])
-        if min(branching, default=1) < 1 or widths.sum() > MOST_NODES:
-            raise InputError(
-                f"every node needs a child, and a tree may have at most {MOST_NODES:,} nodes"
-            )
+        with np.errstate(over="ignore"):
+            widths = np.cumprod([1.0, *branching])
+        if any(count < 1 or count % 1 for count in branching):
+            raise InputError("branching must hold whole numbers from 1 up")
+        if widths.sum() > MOST_NODES:
+            raise InputError(f"a tree may have at most {MOST_NODES:,} nodes; branch less")
         children = np.repeat(np.array(branching, dtype=int), widths[:-1].astype(int))
         return cls(
             np.r_[-1, np.arange(len(children)).repeat(children)],
@@ -64,9 +85,42 @@ class ScenarioTree:
     def __len__(self) -> int:
         return len(self.parent)
 
-    def path(self, node: int) -> Indices:
+    def __repr__(self) -> str:
+        sizes = len(self), len(self.layers), len(self.leaves)
+        return "ScenarioTree({:,} nodes, {:,} periods, {:,} scenarios)".format(*sizes)
+
+    def path(self, node: int) -> NDArray[np.intp]:
         """The nodes from the root to this one. A path to a leaf is a scenario."""
         nodes = [node]
         while nodes[-1]:
             nodes.append(self.parent[nodes[-1]])
         return np.array(nodes[::-1])
+
+    @cached_property
+    def lineage(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """Two arrays that pair every node, in the second, with each node on its path, in the first: itself too."""
+        above = below = np.arange(len(self))
+        pairs = []
+        while above.size:
+            pairs.append([above, below])
+            above, below = self.parent[above[above > 0]], below[above > 0]
+        first, second = np.concatenate(pairs, axis=1)
+        return first, second
+
+    def expected(self, values: ArrayLike) -> Floats:
+        """Values over the nodes, on the last axis, as their mean in each period, given that it is reached."""
+        table = np.asarray(values, dtype=float)
+        weights = [self.probability[nodes] for nodes in self.layers]
+        means = [
+            table[..., nodes] @ weight / (weight.sum() or 1.0)
+            for nodes, weight in zip(self.layers, weights, strict=True)
+        ]
+        return np.stack(means, axis=-1)
+
+    def most_ahead(self, values: ArrayLike) -> Floats:
+        """For each node, the largest sum of these values along a path from it to a leaf, itself included."""
+        own = np.asarray(values, dtype=float).T
+        later = np.zeros(own.shape)
+        for nodes in self.layers[:0:-1]:
+            np.maximum.at(later, self.parent[nodes], own[nodes] + later[nodes])
+        return (own + later).T

@@ -47,7 +47,7 @@ class SingleItem(Instance):
     def bounds(self) -> list[str]:
         """The names of the bounds that are set."""
         names = ("capacity", "min_production", "max_inventory", "min_inventory")
-        return [name for name in names if name in self._given()]
+        return [name for name in names if name in self.given()]
 
 
 class SingleItemPlan(Plan[SingleItem]):
