@@ -3,6 +3,7 @@
 from lsmodels.algorithms.columns import Pricing, generate_columns
 from lsmodels.algorithms.cuts import cutting_planes
 from lsmodels.algorithms.fixing import fix_and_optimize, relax_and_fix, windows
+from lsmodels.algorithms.rolling import rolling_horizon
 from lsmodels.algorithms.search import Search, Step
 
 __all__ = [
@@ -13,5 +14,6 @@ __all__ = [
     "fix_and_optimize",
     "generate_columns",
     "relax_and_fix",
+    "rolling_horizon",
     "windows",
 ]

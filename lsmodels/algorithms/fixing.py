@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,33 +11,45 @@ from lsmodels.solver import Budget, Model, Solution, Variables
 
 
 def relax_and_fix(
-    model: Model, blocks: Sequence[Variables], budget: Budget, *, step: int = 1, look_ahead: int = 0
+    model: Model,
+    blocks: Sequence[Variables],
+    budget: Budget,
+    *,
+    step: int = 1,
+    look_ahead: int = 0,
+    gaps: Sequence[float] = (),
+    until: int | None = None,
 ) -> Search:
     """Solve with `step + look_ahead` blocks integer and the later ones relaxed, fix the first `step`, and move on.
 
     A subproblem that is infeasible reopens the blocks fixed last, so with enough time a feasible model always gets a
     solution. A subproblem with nothing fixed is a relaxation, and gives the bound.
+
+    `gaps` gives each block's subproblem its own gap; the last serves the rest. `until` ends the search once so many
+    blocks are integer, and the others are then fractional in the solution.
     """
     # Where each stage began; this stage decides blocks[starts[-1] : decided].
     starts, decided = [0], step
     last, bound, steps = Solution("no-solution"), -math.inf, []
+    final = min(until or len(blocks), len(blocks))
     while not budget.expired:
-        first, end = starts[-1], min(decided + look_ahead, len(blocks))
+        first, end = starts[-1], min(decided + look_ahead, final)
+        stage = replace(budget, gap=gaps[min(first, len(gaps) - 1)]) if gaps else budget
         with model.temporarily():
             for block in blocks[:first]:
                 model.fix(block, last[block])
             for block in blocks[end:]:
                 model.relax(block)
             # Later stages are smaller, and get less.
-            share = 1.5 / (1 + math.ceil((len(blocks) - end) / step))
-            solution = model.solve(budget.share(share))
+            share = 1.5 / (1 + math.ceil((final - end) / step))
+            solution = model.solve(stage.share(share))
             while solution.status == "no-solution" and share < 1:
                 share *= 2
-                solution = model.solve(budget.share(share))
+                solution = model.solve(stage.share(share))
         if first == 0:
             bound = max(bound, solution.bound)
-        steps.append(Step(solution.objective, bound, tuple(range(first, end))))
-        if solution.found and end == len(blocks):
+        steps.append(Step(solution.objective, bound, tuple(range(first, end)), solution))
+        if solution.found and end == final:
             return Search(solution, bound, steps)
         if solution.found:
             last = solution

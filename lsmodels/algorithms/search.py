@@ -1,18 +1,22 @@
 """What every algorithm returns."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from lsmodels.solver import Solution
 
 
 @dataclass(frozen=True)
 class Step:
-    """One subproblem: its objective, the best valid bound so far, and the blocks that were integer and free in it."""
+    """One subproblem: its objective, the best valid bound so far, and the blocks that were integer and free in it.
+
+    Relax-and-fix also keeps the subproblem's `solution`, in which later blocks are fractional.
+    """
 
     objective: float
     bound: float
     blocks: tuple[int, ...] = ()
+    solution: Solution | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True)

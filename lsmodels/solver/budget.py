@@ -120,6 +120,10 @@ class Budget:
         """A budget for one step, with this fraction of the time that is left."""
         return replace(self, deadline=time.monotonic() + min(fraction, 1.0) * self.remaining)
 
+    def reseeded(self, attempt: int) -> Budget:
+        """This budget with another seed for each attempt; attempt 0 keeps its own."""
+        return replace(self, seed=(self.seed + attempt * 1_000_003) % 2_000_000_000)
+
     def grace(self, seconds: float) -> Budget:
         """A budget of at least so many seconds, even after the deadline or Ctrl-C, to finish a plan in hand."""
         return replace(
