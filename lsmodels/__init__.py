@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from lsmodels.problems.registry import example
     from lsmodels.problems.single_item import SingleItem
     from lsmodels.problems.solving import check, solve
+    from lsmodels.problems.stochastic_clsp import StochasticClsp
     from lsmodels.schema import Result
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "Result",
     "SingleItem",
     "SolverError",
+    "StochasticClsp",
     "UnsuitedError",
     "check",
     "example",
@@ -40,6 +42,7 @@ _HOMES = {
     "Clspsd": "problems.clspsd",
     "Result": "schema",
     "SingleItem": "problems.single_item",
+    "StochasticClsp": "problems.stochastic_clsp",
     "check": "problems.solving",
     "example": "problems.registry",
     "read": "problems.documents",

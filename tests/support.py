@@ -39,7 +39,7 @@ def assert_exact(result, optimum):
 
 def assert_brackets(result, optimum):
     """What any heuristic owes: no cost below the optimum, no bound above it, and no false proof."""
-    slack = 1e-6 * optimum + 1e-9
+    slack = 1e-6 * abs(optimum) + 1e-9
     assert result.cost is None or result.cost >= optimum - slack
     assert result.bound is None or result.bound <= optimum + slack
     if result.status in ("optimal", "infeasible"):

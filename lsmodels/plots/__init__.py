@@ -4,13 +4,15 @@ Importing this package loads Matplotlib, so a plan imports it inside `plot`.
 """
 
 from lsmodels.plots.canvas import COLOURS, GREY, figure, legend, literal
-from lsmodels.plots.charts import grid, grouped_bars, tree
+from lsmodels.plots.charts import grid, grouped_bars
 from lsmodels.plots.plans import Bar, gantt, loads, lots
+from lsmodels.plots.trees import decisions, tree, tree_fits
 
 __all__ = [
     "COLOURS",
     "GREY",
     "Bar",
+    "decisions",
     "figure",
     "gantt",
     "grid",
@@ -20,4 +22,5 @@ __all__ = [
     "loads",
     "lots",
     "tree",
+    "tree_fits",
 ]

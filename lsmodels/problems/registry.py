@@ -10,6 +10,7 @@ NAMES = (
     "single-item",
     "clsp",
     "clspsd",
+    "stochastic-clsp",
 )
 
 

@@ -1,0 +1,91 @@
+"""The planner who ignores uncertainty: models of one certain future, in which demand equals its mean."""
+
+from typing import Annotated, TypeAlias
+
+import numpy as np
+from annotated_types import Interval
+from numpy.typing import ArrayLike
+
+from lsmodels.errors import InputError, UnsuitedError
+from lsmodels.problems.definition import Outcome
+from lsmodels.problems.formulation import Formulation, require_size
+from lsmodels.problems.netting import net_demand
+from lsmodels.problems.stochastic_clsp.formulations import natural
+from lsmodels.problems.stochastic_clsp.instance import StochasticClsp, StochasticClspPlan
+from lsmodels.schema.fields import LARGEST
+from lsmodels.solver import Budget, Model
+
+Amount: TypeAlias = Annotated[float, Interval(ge=0, le=LARGEST)]
+
+
+def on_average(plant: StochasticClsp) -> StochasticClsp:
+    """The plant with one future: each period has its mean demand, and the least capacity of its nodes."""
+    capacity = [plant.capacity[nodes].min() for nodes in plant.tree.layers]
+    return plant.along(plant.tree.expected(plant.demand), capacity=capacity)
+
+
+def deterministic(plant: StochasticClsp) -> Formulation:
+    """Brandimarte's model (1) on the mean demand, with lost sales added. Its plan is for `on_average(plant)`."""
+    if plant.valued.any():
+        raise UnsuitedError("model (1) leaves no stock at the end; use with_safety_stock")
+    plant, periods = on_average(plant), len(plant.tree.layers)
+    require_size(len(plant.demand) * periods**2 / 2, "model (1)", "the method auto")
+    demand, left_over = net_demand(plant.demand, plant.initial_inventory)
+    item, source, due = np.nonzero(np.triu(np.ones((*demand.shape, periods))) * demand[:, None])
+    model = Model()
+    model.add_cost(float(plant.holding_cost @ left_over.sum(axis=1)))
+    setup = model.binaries(demand.shape, "setup", cost=plant.setup_cost[:, None])  # s
+    ship = model.variables(len(item), "ship", cost=plant.holding_cost[item] * (due - source))  # y
+    lost = model.variables(demand.shape, "lost", cost=plant.lost_sale_cost[:, None])
+    made = ship.sum_by((item, source), demand.shape)
+
+    model.add(ship.sum_by((item, due), demand.shape) + lost == demand, "balance")
+    model.add(ship <= demand[item, due] * setup[item, source], "setup")
+    model.add(plant.unit_time @ made + plant.setup_time @ setup <= plant.capacity, "capacity")
+    return Formulation(
+        model,
+        lambda found: StochasticClspPlan(plant, production=found[made] * found[setup].round()),
+    )
+
+
+def with_safety_stock(
+    plant: StochasticClsp, safety_stock: ArrayLike, shortfall_cost: ArrayLike | None = None
+) -> Formulation:
+    """The model on the mean demand with (8). The rule is hard, unless a unit below it has a price for each period."""
+    level = _by_item(plant, safety_stock, "safety_stock")
+    formulation = natural(on_average(plant), spare=level)
+    model = formulation.model
+    stock = model["stock"] + 0
+    if shortfall_cost is not None:
+        price = _by_item(plant, shortfall_cost, "shortfall_cost")
+        stock += model.variables(stock.shape, "shortfall", cost=price[:, None])
+    model.add(stock >= level[:, None], "safety stock")  # (8)
+    return formulation
+
+
+def expected_value(
+    plant: StochasticClsp,
+    budget: Budget,
+    *,
+    safety_stock: Amount | list[Amount] = 0,
+    shortfall_cost: Amount | list[Amount] | None = None,
+) -> Outcome:
+    """Plan for the mean demand, and make the same lots in every node of a period. It gives no bound.
+
+    `safety_stock` asks for so much stock at the end of every period, and `shortfall_cost` prices a unit below that
+    instead of forbidding it. Each is one number, or one for each item. The reported cost includes no such price.
+    """
+    if np.any(safety_stock) or plant.valued.any():
+        plan = with_safety_stock(plant, safety_stock, shortfall_cost).solve(budget).plan
+    else:
+        plan = deterministic(plant).solve(budget).plan
+    if not isinstance(plan, StochasticClspPlan):
+        return Outcome()
+    return Outcome(StochasticClspPlan(plant, production=plan.production[:, plant.tree.period]))
+
+
+def _by_item(plant: StochasticClsp, values: ArrayLike, name: str) -> np.ndarray:
+    items = len(plant.demand)
+    if np.shape(values) not in ((), (items,)):
+        raise InputError(f"{name} must be one number, or one for each of the {items} items")
+    return np.broadcast_to(np.asarray(values, dtype=float), items)

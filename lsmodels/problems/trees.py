@@ -1,0 +1,38 @@
+"""What every problem on a scenario tree declares."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from numpy.typing import ArrayLike
+
+from lsmodels.schema import Array, Instance, Parents, display
+from lsmodels.uncertainty.tree import ScenarioTree
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class TreeInstance(Instance):
+    """An instance whose decisions are taken at the nodes of a scenario tree."""
+
+    parent = Parents("node", "the node one period earlier; null for the root, which comes first")
+    probability = Array("node", "of reaching the node from the root", "")
+
+    @cached_property
+    def tree(self) -> ScenarioTree:
+        return ScenarioTree(self.parent, self.probability)
+
+    def validate(self) -> None:
+        _ = self.tree
+
+    def node_table(self, **columns: ArrayLike) -> pd.DataFrame:
+        """Each node's place in the tree, and these values, with a column for each node."""
+        names = [*self.labels.names("node"), ""]
+        place = {
+            "period": self.tree.period + 1,
+            "parent": [names[node] for node in self.parent],
+            "probability": self.probability,
+        }
+        return display.frame(place | columns, ("node",), self.labels).T
