@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 if TYPE_CHECKING:
@@ -24,12 +24,14 @@ class Experiment:
     """`design(scale)` lists parameter sets, seeds included, and `measure(**parameters)` makes a row of each.
 
     `repeatable` names the results that no clock and no solver can change; a test measures some of them again. In a
-    row with a `status`, they count only if it is `optimal`.
+    row with a `status`, they count only if it is `optimal`. `recheck` replaces parameters in that test, to cut a long
+    row short where the repeatable results do not depend on the rest of it.
     """
 
     design: Callable[[Scale], list[Row]]
     measure: Callable[..., Row]
     repeatable: tuple[str, ...]
+    recheck: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 CHAPTERS = (
     "foundations",
     "sequence_dependent",
+    "uncertain_demand",
 )
 
 _PACKAGE = Path(__file__).parents[1]

@@ -8,17 +8,7 @@ from lsmodels.studies.definition import Claim, Finding, Verdict
 from lsmodels.studies.sequence_dependent.experiments import PAPER_LIMIT
 from lsmodels.studies.sequence_dependent.tables import IR, SR, paired, zero_switch_loss
 from lsmodels.studies.storage import Results
-
-
-def _holds(test: object) -> Verdict:
-    return "reproduced" if test else "differs"
-
-
-def _within(estimate: statistics.Estimate, low: float, high: float) -> Verdict:
-    """Whether the whole interval lies inside the band, outside it, or across its edge."""
-    if low <= estimate.low and estimate.high <= high:
-        return "reproduced"
-    return "differs" if estimate.low > high or estimate.high < low else "inconclusive"
+from lsmodels.studies.verdicts import holds, within
 
 
 def scenarios(results: Results) -> Finding:
@@ -29,7 +19,7 @@ def scenarios(results: Results) -> Finding:
         rows.efficient.dropna().astype(bool),
     )
     ours = f"count right for {counted.sum()} of {len(rows)} matrices, times for {best.sum()} of {len(best)}"
-    return _holds(counted.all() and best.all()), ours
+    return holds(counted.all() and best.all()), ours
 
 
 def round_trips(results: Results) -> Finding:
@@ -39,20 +29,20 @@ def round_trips(results: Results) -> Finding:
         for rows in (results[name].dropna(subset="optimum") for name in ("round_trip", "bounds"))
     )
     ours = f"a ban raises {built.sum()} of {len(built)} such optima, and {drawn.sum()} of {len(drawn)} random ones"
-    return _holds(built.all()), ours
+    return holds(built.all()), ours
 
 
 def initial_sound(results: Results) -> Finding:
     """Reproduced if, for every matrix of up to 7 items, the strongest row gives each sequence exactly its time."""
     sound = results["preprocessing"].initial_sound.dropna().astype(bool)
-    return _holds(sound.all()), f"sound for {sound.sum()} of {len(sound)} matrices"
+    return holds(sound.all()), f"sound for {sound.sum()} of {len(sound)} matrices"
 
 
 def figure_3_sound(results: Results) -> Finding:
     """Reproduced only if the rows that the printed procedure leaves are sound for every matrix."""
     total = results["as_printed"].sum()
     ours = f"unsound for {total.unsound} of {total['count']} matrices; for {total.unsound_when_kept} with our repair"
-    return _holds(total.unsound == 0), ours
+    return holds(total.unsound == 0), ours
 
 
 def _lift(results: Results, weaker: str, stronger: str) -> Finding:
@@ -81,13 +71,13 @@ def preprocessing_time(results: Results) -> Finding:
     if ten.empty:
         return "inconclusive", "no matrix of 10 items in this run"
     ours = f"at most {ten.max():.2f} s at 10 items (n = {len(ten)}) and {fewer.max():.2f} s below (n = {len(fewer)})"
-    return _holds(ten.max() < 4 and fewer.max() < 1), ours
+    return holds(ten.max() < 4 and fewer.max() < 1), ours
 
 
 def triangle(results: Results) -> Finding:
     """Reproduced only if no drawn matrix breaks the inequality."""
     total = results["as_printed"].sum()
-    return _holds(
+    return holds(
         not total.triangle_broken
     ), f"broken in {total.triangle_broken} of {total['count']} draws of 4 to 6 items"
 
@@ -113,7 +103,7 @@ def models_agree(results: Results) -> Finding:
     agree = ((cost[IR] / cost[SR] - 1).abs() <= 1.01e-4)[both]
     crossed = pairs["bound"].max(axis=1) > cost.min(axis=1) * (1 + 1e-6)
     ours = f"equal on {agree.sum()} of the {both.sum()} instances that both solved; {crossed.sum()} crossed bounds"
-    return _holds(agree.all() and not crossed.any()), ours
+    return holds(agree.all() and not crossed.any()), ours
 
 
 def solves_more(results: Results) -> Finding:
@@ -167,7 +157,7 @@ def reach(results: Results) -> Finding:
     )
     solved, limit = rows.status == "optimal", rows.time_limit.max()
     ours = f"{solved.sum()} of {len(rows)} within {limit} s, up to {(rows['items'] * rows.periods).max()} item-periods"
-    return "inconclusive" if limit < PAPER_LIMIT else _holds(solved.all()), ours
+    return "inconclusive" if limit < PAPER_LIMIT else holds(solved.all()), ours
 
 
 def zero_switch_share(results: Results) -> Finding:
@@ -201,7 +191,7 @@ def zero_switch_worst(results: Results) -> Finding:
 def _same_time(pairs: Any) -> Finding:
     seconds = pairs["seconds"][pairs["solved"].all(axis=1)]
     ratio = statistics.ratio(seconds[True], seconds[False])
-    return _within(ratio, 2 / 3, 1.5), f"{ratio.text('.2f')} times as long"
+    return within(ratio, 2 / 3, 1.5), f"{ratio.text('.2f')} times as long"
 
 
 def zero_switch_time(results: Results) -> Finding:
@@ -218,7 +208,7 @@ def backlog_solved(results: Results) -> Finding:
     """Reproduced if the interval of the paired difference lies within 10 points of 0; differs if wholly outside."""
     solved = paired(results, "backlog", "backlog")["solved"].astype(float)
     lead = statistics.mean(100 * (solved[False] - solved[True]))
-    verdict: Verdict = "inconclusive" if solved.all(axis=None) else _within(lead, -10, 10)
+    verdict: Verdict = "inconclusive" if solved.all(axis=None) else within(lead, -10, 10)
     return verdict, f"{lead.text('.1f')} points more without backlog"
 
 

@@ -1,0 +1,22 @@
+"""The rules that many claims share."""
+
+from lsmodels.studies.definition import Verdict
+from lsmodels.studies.statistics import Estimate
+
+
+def holds(test: object) -> Verdict:
+    return "reproduced" if test else "differs"
+
+
+def within(estimate: Estimate, low: float, high: float) -> Verdict:
+    """Whether the whole interval lies inside the band, outside it, or across its edge."""
+    if low <= estimate.low and estimate.high <= high:
+        return "reproduced"
+    return "differs" if estimate.low > high or estimate.high < low else "inconclusive"
+
+
+def above(estimate: Estimate, level: float) -> Verdict:
+    """Whether the whole interval lies above the level, does not reach above it, or lies across it."""
+    if estimate.low > level:
+        return "reproduced"
+    return "differs" if estimate.high <= level else "inconclusive"
