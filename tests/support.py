@@ -44,3 +44,13 @@ def assert_brackets(result, optimum):
     assert result.bound is None or result.bound <= optimum + slack
     if result.status in ("optimal", "infeasible"):
         assert_exact(result, optimum)
+
+
+def any_tree(rng, nodes, path=False):
+    """The fields of a tree of any shape: ragged, unevenly likely, and not in layers."""
+    parent = [-1, *(n - 1 if path else rng.integers(n) for n in range(1, nodes))]
+    weight, probability = rng.integers(1, 4, nodes), [1.0]
+    for node in range(1, nodes):
+        siblings = [above == parent[node] for above in parent]
+        probability.append(probability[parent[node]] * weight[node] / weight[siblings].sum())
+    return {"parent": parent, "probability": probability}

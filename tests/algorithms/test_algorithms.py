@@ -12,6 +12,7 @@ from lsmodels.algorithms import (
     fix_and_optimize,
     generate_columns,
     relax_and_fix,
+    rolling_horizon,
     windows,
 )
 from lsmodels.solver import Budget, Model
@@ -49,6 +50,30 @@ def test_relax_and_fix_reopens_earlier_blocks_when_it_is_stuck(solver, total, op
     assert search.solution.objective == pytest.approx(optimum)
     assert (0, 1) in [step.blocks for step in search.steps]
     assert (search.bound == math.inf) == math.isinf(optimum)
+
+
+def test_relax_and_fix_can_stop_with_the_last_blocks_fractional():
+    model = Model()
+    y = model.binaries({"period": 3}, cost=1)
+    model.add(2 * y >= 1)
+    search = relax_and_fix(model, model.blocks("period"), Budget(), until=2)
+    assert search.solution[y].tolist() == [1, 1, 0.5]
+
+
+def test_a_rolling_horizon_reads_no_event_before_the_last_is_decided():
+    log = []
+
+    def events():
+        for event in (3, 5):
+            log.append(f"event {event}")
+            yield event
+
+    def planner(state):
+        log.append(f"plan {state}")
+        return 2 * state
+
+    decisions = rolling_horizon(1, events(), int.__add__, planner, lambda _, __, made: made)
+    assert (decisions, log) == ([8, 26], ["event 3", "plan 4", "event 5", "plan 13"])
 
 
 def test_windows_cover_every_block():

@@ -7,24 +7,18 @@ import lsmodels as ls
 from lsmodels.problems import stochastic_clsp as sc
 from lsmodels.problems.stochastic_clsp import default, repair
 from lsmodels.solver import Budget, budget
-from tests.support import assert_brackets, assert_exact
+from tests.support import any_tree, assert_brackets, assert_exact
 
 BAKERY = ls.example("stochastic-clsp")
 
 
 def tiny(seed, nodes=None, path=False):
-    """Whole numbers on a tree of any shape: ragged, unevenly likely, and not in layers."""
     rng = np.random.default_rng(seed)
     nodes = nodes or rng.integers(1, 7)
-    parent = [-1, *(n - 1 if path else rng.integers(n) for n in range(1, nodes))]
-    weight, probability = rng.integers(1, 4, nodes), [1.0]
-    for node in range(1, nodes):
-        siblings = np.equal(parent, parent[node])
-        probability.append(probability[parent[node]] * weight[node] / weight[siblings].sum())
+    tree = any_tree(rng, nodes, path)
     valued = {"leftover_value": rng.integers(0, 5, 2), "leftover_limit": rng.integers(1, 3, 2)}
     return ls.StochasticClsp(
-        parent=parent,
-        probability=probability,
+        **tree,
         demand=rng.integers(0, 4, (2, nodes)),
         capacity=rng.integers(0, 8, nodes),
         setup_cost=rng.integers(0, 6, 2),

@@ -29,10 +29,12 @@ def test_a_few_stored_rows_come_out_the_same_again(request, chapter, name):
         key=lambda r: r["seconds"],
     )
     assert rows
-    for row in [rows[k * len(rows) // 6] for k in range(3)]:  # spread over the quicker half
-        parameters = row["parameters"] | (
-            {"time_limit": 300} if "time_limit" in row["parameters"] else {}
-        )
+    # Spread over the quicker half; one will do where rows are slow.
+    spread = 3 if experiment.recheck or rows[len(rows) // 3]["seconds"] < 5 else 1
+    for row in [rows[k * len(rows) // 6] for k in range(spread)]:
+        parameters = row["parameters"] | dict(experiment.recheck)
+        if "time_limit" in parameters:
+            parameters["time_limit"] = 300
         if "file" in parameters:
             request.getfixturevalue("trigeiro")
         again = experiment.measure(**parameters)

@@ -34,6 +34,15 @@ def test_a_bad_tree_names_its_fault(parent, probability, message):
         ScenarioTree(parent, probability)
 
 
+def test_sums_over_a_tree_whose_scenarios_differ_in_length():
+    tree = ScenarioTree([-1, 0, 1, 0, 1], [1, 0.4, 0.1, 0.6, 0.3])
+    values = [1, 10, 100, 20, 200]
+    assert [layer.tolist() for layer in tree.layers] == [[0], [1, 3], [2, 4]]
+    np.testing.assert_allclose(tree.expected(values), [1, 16, 175])
+    assert tree.most_ahead(values).tolist() == [211, 210, 100, 20, 200]
+    assert set(zip(*tree.lineage, strict=True)) == {(m, n) for n in range(5) for m in tree.path(n)}
+
+
 def test_a_huge_tree_is_refused():
     with pytest.raises(InputError, match="at most 1,000,000 nodes"):
         ScenarioTree.regular([10] * 12)
