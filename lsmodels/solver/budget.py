@@ -52,6 +52,8 @@ class Budget:
 
     `node_limit` caps each branch-and-bound search and `iteration_limit` each loop over subproblems. With these, one
     thread and a named solver, a run does not depend on the clock. `Budget.of(seconds)` starts the clock.
+
+    Without `heuristics` a solver only branches, which is quicker on a small model that has a good start.
     """
 
     deadline: float = math.inf
@@ -62,6 +64,7 @@ class Budget:
     node_limit: int | None = None
     iteration_limit: int | None = None
     log: bool = False
+    heuristics: bool = True
     # Shared by the budgets derived from this one.
     used: set[str] = field(default_factory=set, repr=False)
     _interrupts_before: int = field(default_factory=lambda: _interrupts, repr=False)

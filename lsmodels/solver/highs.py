@@ -23,6 +23,13 @@ _STOPPED = (
     _ENDED.kSolutionLimit,
     _ENDED.kInterrupt,
 )
+_HEURISTICS = (
+    "mip_allow_restart",
+    "mip_heuristic_run_feasibility_jump",
+    "mip_heuristic_run_rens",
+    "mip_heuristic_run_rins",
+    "mip_heuristic_run_root_reduced_cost",
+)
 
 
 class Highs:
@@ -153,6 +160,7 @@ class Highs:
             "mip_rel_gap": float(budget.gap),
             "mip_max_nodes": int(budget.node_limit or highspy.kHighsIInf),
             "mip_feasibility_tolerance": STRICT_INTEGRALITY if strict else 1e-6,
+            **dict.fromkeys(_HEURISTICS, budget.heuristics),
         }
         for name, value in options.items():
             highs.setOptionValue(name, value)

@@ -1,5 +1,6 @@
 """Find out whether Gurobi is there, and what its licence can hold."""
 
+import threading
 from functools import cache
 from typing import Any
 
@@ -9,9 +10,14 @@ RESTRICTED_SIZE = 2000
 RESTRICTED_QUADRATIC_SIZE = 200
 
 
-@cache
 def environment() -> tuple[Any, str | None]:
     """A started, silent Gurobi environment and None; or None and the reason why there is none."""
+    return _environment(threading.get_ident())
+
+
+@cache
+def _environment(thread: int) -> tuple[Any, str | None]:
+    """Two threads must not share one."""
     try:
         import gurobipy
     except ImportError as error:

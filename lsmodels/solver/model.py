@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from lsmodels.errors import InputError
@@ -124,6 +124,18 @@ class Model:
         if isinstance(cost, Expression):
             self._cost[: cost.matrix.shape[1]] += cost.matrix.sum(axis=0)
         self._offset += float(cost.constant.sum() if isinstance(cost, Expression) else cost)
+
+    def cost_of(self, variables: Variables) -> Floats:
+        """The linear cost of these variables."""
+        return self._cost[variables.columns]
+
+    def bounds_of(self, variables: Variables) -> tuple[Floats, Floats]:
+        """Their lower and upper bounds."""
+        return self._lower[variables.columns], self._upper[variables.columns]
+
+    def is_integer(self, variables: Variables) -> NDArray[np.bool_]:
+        """Which of them were declared integer."""
+        return self._whole[variables.columns]
 
     def set_cost(self, variables: Variables, cost: ArrayLike) -> None:
         """Replace the cost of these variables."""

@@ -1,0 +1,45 @@
+"""A cost that pulls variables towards a target, in a form that either solver can take."""
+
+import numpy as np
+
+from lsmodels.errors import UnsuitedError
+from lsmodels.solver import Model, Variables
+from lsmodels.solver.expression import Floats
+
+
+class Penalty:
+    """Adds `price·x + rho/2·(x - target)²` to a model's own cost, but for a constant. The model stays built.
+
+    The square of a binary is the binary, so its term is linear. Any other square is joined up from `pieces` chords on
+    each side of the target, whose ends grow by one factor, from `1/(2·pieces²)` of the variable's range to all of it.
+    With no pieces it stays a square.
+    """
+
+    def __init__(self, model: Model, variables: Variables, pieces: int) -> None:
+        self._model, self._variables, self._pieces = model, variables, pieces
+        self._cost = model.cost_of(variables)
+        lower, upper = model.bounds_of(variables)
+        self._binary = model.is_integer(variables) & (lower == 0) & (upper == 1)
+        self._curved = ~self._binary & (upper > lower)
+        if not pieces:
+            return
+        span = (upper - lower)[self._curved, None]
+        if not np.isfinite(span).all():
+            raise UnsuitedError("to be hedged with linear pieces, a variable needs finite bounds")
+        ends = span * np.geomspace(1, 1 / (2 * pieces**2), pieces)[::-1]
+        widths = np.diff(ends, prepend=0)
+        self._slopes = ends - widths / 2
+        self._away = model.variables((2, *widths.shape), "away", upper=widths)
+        distance = (self._away[0] - self._away[1]).sum(axis=1)
+        self._target = model.add(variables[self._curved] - distance == 0, "target")
+
+    def set(self, price: Floats, rho: float, target: Floats) -> None:
+        model, curved = self._model, self._curved
+        slope = np.where(self._binary, rho * (0.5 - target), 0.0)
+        if self._pieces:
+            model.set_right_side(self._target, target[curved])
+            model.set_cost(self._away, rho * self._slopes)
+        else:
+            model.set_square_cost(self._variables[curved], rho / 2)
+            slope[curved] = -rho * target[curved]
+        model.set_cost(self._variables, self._cost + price + slope)
