@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from lsmodels.problems.single_item import SingleItem
     from lsmodels.problems.solving import check, solve
     from lsmodels.problems.stochastic_clsp import StochasticClsp
+    from lsmodels.problems.stochastic_dlsp import StochasticDlsp
+    from lsmodels.problems.uncertain_rates import UncertainRates
     from lsmodels.schema import Result
 
 __all__ = [
@@ -27,6 +29,8 @@ __all__ = [
     "SingleItem",
     "SolverError",
     "StochasticClsp",
+    "StochasticDlsp",
+    "UncertainRates",
     "UnsuitedError",
     "check",
     "example",
@@ -43,6 +47,8 @@ _HOMES = {
     "Result": "schema",
     "SingleItem": "problems.single_item",
     "StochasticClsp": "problems.stochastic_clsp",
+    "StochasticDlsp": "problems.stochastic_dlsp",
+    "UncertainRates": "problems.uncertain_rates",
     "check": "problems.solving",
     "example": "problems.registry",
     "read": "problems.documents",

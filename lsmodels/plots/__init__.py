@@ -5,13 +5,14 @@ Importing this package loads Matplotlib, so a plan imports it inside `plot`.
 
 from lsmodels.plots.canvas import COLOURS, GREY, figure, legend, literal
 from lsmodels.plots.charts import grid, grouped_bars
-from lsmodels.plots.plans import Bar, gantt, loads, lots
-from lsmodels.plots.trees import decisions, tree, tree_fits
+from lsmodels.plots.plans import Bar, gantt, loads, lots, timeline
+from lsmodels.plots.trees import branches, decisions, shares, shares_fit, tree, tree_fits
 
 __all__ = [
     "COLOURS",
     "GREY",
     "Bar",
+    "branches",
     "decisions",
     "figure",
     "gantt",
@@ -21,6 +22,9 @@ __all__ = [
     "literal",
     "loads",
     "lots",
+    "shares",
+    "shares_fit",
+    "timeline",
     "tree",
     "tree_fits",
 ]

@@ -1,7 +1,7 @@
 """Pictures of plans: one item's lots, a machine's load, and a schedule."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -74,20 +74,15 @@ class Bar:
     item: int | None = None
 
 
-def gantt(
-    bars: Sequence[Bar],
-    lanes: Sequence[str],
-    items: Sequence[str],
-    limits: NDArray[Any],
-    lane_kind: str,
-) -> Figure:
-    """Activities in lanes, each lane ending at its limit."""
-    picture, axes = figure(height=min(1.3 + 0.42 * len(lanes), 14))
+def _lanes(
+    bars: Sequence[Bar], lanes: Sequence[str], items: Sequence[str], pitch: float, setup: str
+) -> tuple[Figure, Any]:
+    picture, axes = figure(height=min(1.3 + pitch * len(lanes), 14))
     axes.grid(visible=False)
     for item in [*range(len(items)), None]:
         if own := [bar for bar in bars if bar.item == item and bar.length > 0]:
             paint = (
-                {"label": "changeover", **SETUP}
+                {"label": setup, **SETUP}
                 if item is None
                 else {"label": literal(items[item]), **fill(item)}
             )
@@ -98,14 +93,36 @@ def gantt(
                 [b.start for b in own],
                 **paint,
             )
+    axes.set_yticks(range(len(lanes)), [literal(lane) for lane in lanes])
+    axes.set_ylim(len(lanes) - 0.4, -0.6)
+    return picture, axes
+
+
+def gantt(
+    bars: Sequence[Bar],
+    lanes: Sequence[str],
+    items: Sequence[str],
+    limits: NDArray[Any],
+    lane_kind: str,
+) -> Figure:
+    """Activities in lanes, each lane ending at its limit."""
+    picture, axes = _lanes(bars, lanes, items, 0.42, "changeover")
     at = np.arange(len(lanes))
     axes.vlines(limits, at - 0.45, at + 0.45, color="black", label="capacity")
-    axes.set_yticks(at, [literal(lane) for lane in lanes])
-    axes.set(
-        xlabel=f"machine time since the start of the {lane_kind}",
-        ylabel=lane_kind,
-        ylim=(len(lanes) - 0.4, -0.6),
-    )
+    axes.set(xlabel=f"machine time since the start of the {lane_kind}", ylabel=lane_kind)
     axes.set_xlim(left=0)
+    legend(axes)
+    return picture
+
+
+def timeline(
+    bars: Sequence[Bar], lanes: Sequence[str], items: Sequence[str], periods: int, lane_kind: str
+) -> Figure:
+    """Activities in lanes that run through all periods, each of which has the length 1."""
+    shifted = [replace(bar, start=bar.start - 0.5) for bar in bars]
+    picture, axes = _lanes(shifted, lanes, items, 0.27, "setup")
+    axes.vlines(np.arange(periods) + 0.5, -1, len(lanes), color="#cccccc", linewidth=0.8, zorder=0)
+    period_ticks(axes, [str(period + 1) for period in range(periods)])
+    axes.set(ylabel=lane_kind, xlim=(-0.5, periods - 0.5))
     legend(axes)
     return picture

@@ -7,7 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from lsmodels.plots.canvas import GREY, figure, literal
+from lsmodels.plots.canvas import GREY, figure, fill, legend, literal
+from lsmodels.plots.plans import MOST_ITEMS_SHOWN
 
 MOST_LEAVES, MOST_NUMBERS = 12, 15  # that a page holds: down, and across
 
@@ -28,27 +29,59 @@ def _layout(parent: ArrayLike) -> tuple[np.ndarray, np.ndarray, int]:
     return depth, -first - (leaves - 1) / 2, int(leaves[0])
 
 
-def tree(axes: Axes, parent: ArrayLike, texts: Sequence[str], marked: ArrayLike) -> None:
-    """A text in each node. The marked nodes are shaded."""
+def branches(axes: Axes, parent: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+    """Only the lines of a tree. Returns each node's x and y, for the caller to draw it."""
     depth, height, leaves = _layout(parent)
-    for node, (above, shaded) in enumerate(zip(np.ravel(parent), np.ravel(marked), strict=True)):
-        if node:
-            axes.plot(depth[[above, node]], height[[above, node]], color=GREY, linewidth=1)
-        box = {"boxstyle": "round", "facecolor": "#cfe6f5" if shaded else "w", "edgecolor": GREY}
-        place = depth[node], height[node]
-        axes.text(*place, literal(texts[node]), ha="center", va="center", fontsize=9, bbox=box)
+    for node, above in enumerate(np.ravel(parent)[1:], start=1):
+        axes.plot(depth[[above, node]], height[[above, node]], color=GREY, linewidth=1, zorder=0.6)
     periods = range(depth.max() + 1)
     axes.set_xticks(periods, [str(period + 1) for period in periods])
     axes.set(xlabel="period", yticks=[], xlim=(-0.5, depth.max() + 0.5), ylim=(0.4 - leaves, 0.6))
     axes.spines["left"].set_visible(False)
+    return depth, height
+
+
+def tree(axes: Axes, parent: ArrayLike, texts: Sequence[str], marked: ArrayLike) -> None:
+    """A text in each node. The marked nodes are shaded."""
+    for x, y, text, shaded in zip(*branches(axes, parent), texts, np.ravel(marked), strict=True):
+        box = {"boxstyle": "round", "facecolor": "#cfe6f5" if shaded else "w", "edgecolor": GREY}
+        axes.text(x, y, literal(text), ha="center", va="center", fontsize=9, bbox=box)
 
 
 def tree_fits(parent: ArrayLike, items: int) -> bool:
     """Whether `decisions` has room for a number for each item in every node."""
-    if np.size(parent) > MOST_LEAVES * MOST_NUMBERS:
+    return _fits(parent, MOST_LEAVES, MOST_NUMBERS // (items + 1))
+
+
+def shares_fit(parent: ArrayLike, items: int) -> bool:
+    """Whether `shares` has room for a bar in every node."""
+    return items <= MOST_ITEMS_SHOWN and _fits(parent, 32, 8)
+
+
+def _fits(parent: ArrayLike, most_leaves: int, most_periods: int) -> bool:
+    if np.size(parent) > most_leaves * most_periods:
         return False
     depth, _, leaves = _layout(parent)
-    return bool(leaves <= MOST_LEAVES and (depth.max() + 1) * (items + 1) <= MOST_NUMBERS)
+    return bool(leaves <= most_leaves and depth.max() < most_periods)
+
+
+def shares(parent: ArrayLike, items: Sequence[str], amounts: np.ndarray, unit: str) -> Figure:
+    """A tree with a bar in each node, which the amounts [item, node] divide among the items."""
+    picture, axes = figure(height=1.5 + min(0.42, 7 / _layout(parent)[2]) * _layout(parent)[2])
+    x, y = branches(axes, parent)
+    widths = 0.8 * amounts / (amounts.sum(axis=0).max() or 1)
+    lefts = x - 0.4 + widths.cumsum(axis=0) - widths
+    for item, name in enumerate(items):
+        bars = axes.barh(y, widths[item], 0.7, lefts[item], label=literal(name), **fill(item))
+        roomy = widths[item] > 0.022 * (x.max() + 1)
+        texts = [
+            f"{amount:g}" * bool(room) for amount, room in zip(amounts[item], roomy, strict=True)
+        ]
+        dark = item % 7 in (0, 2, 5)
+        axes.bar_label(bars, texts, label_type="center", fontsize=8, color="w" if dark else "k")
+    axes.set_ylabel(f"{unit} in each node")
+    legend(axes)
+    return picture
 
 
 def decisions(

@@ -11,6 +11,8 @@ NAMES = (
     "clsp",
     "clspsd",
     "stochastic-clsp",
+    "uncertain-rates",
+    "stochastic-dlsp",
 )
 
 

@@ -1,13 +1,15 @@
-"""What every problem on a scenario tree declares."""
+"""What the problems on a scenario tree share."""
 
 from __future__ import annotations
 
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from lsmodels.schema import Array, Instance, Parents, display
+from lsmodels.schema.fields import Floats
 from lsmodels.uncertainty.tree import ScenarioTree
 
 if TYPE_CHECKING:
@@ -36,3 +38,11 @@ class TreeInstance(Instance):
             "probability": self.probability,
         }
         return display.frame(place | columns, ("node",), self.labels).T
+
+
+def surplus(tree: ScenarioTree, change: Floats) -> Floats:
+    """[item, node]: the closing stock where it is positive, and where it is negative the sales that are lost."""
+    left = np.array(change)
+    for nodes in tree.layers[1:]:
+        left[:, nodes] += np.maximum(left[:, tree.parent[nodes]], 0)
+    return left

@@ -117,6 +117,26 @@ class ScenarioTree:
         ]
         return np.stack(means, axis=-1)
 
+    def so_far(self, values: ArrayLike) -> Floats:
+        """For each node, the sum of these values along the path from the root to it. Nodes are the last axis."""
+        total = np.array(values, dtype=float)
+        for nodes in self.layers[1:]:
+            total[..., nodes] += total[..., self.parent[nodes]]
+        return total
+
+    def subtree(self, node: int) -> tuple[NDArray[np.intp], ScenarioTree]:
+        """This node and its descendants, and their tree, whose probabilities are given that the node is reached."""
+        above, below = self.lineage
+        nodes = np.sort(below[above == node])
+        parent = np.r_[-1, np.searchsorted(nodes, self.parent[nodes[1:]])]
+        # From each node's share among its siblings, so that they add up even where the given ones are rounded or 0.
+        chance, family = self.probability[nodes], parent + 1
+        chance = np.where(np.bincount(family, chance)[family] > 0, chance, 1.0)
+        chance /= np.bincount(family, chance)[family]
+        for child in range(1, len(nodes)):
+            chance[child] *= chance[parent[child]]
+        return nodes, ScenarioTree(parent, chance)
+
     def most_ahead(self, values: ArrayLike) -> Floats:
         """For each node, the largest sum of these values along a path from it to a leaf, itself included."""
         own = np.asarray(values, dtype=float).T

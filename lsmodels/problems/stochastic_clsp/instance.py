@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from lsmodels.errors import InputError
 from lsmodels.problems.stochastic_clsp.forecast import Forecast
-from lsmodels.problems.trees import TreeInstance
+from lsmodels.problems.trees import TreeInstance, surplus
 from lsmodels.schema import Array, Plan, display
 from lsmodels.schema.fields import Floats
 from lsmodels.uncertainty import ScenarioTree
@@ -93,11 +93,9 @@ class StochasticClspPlan(Plan[StochasticClsp]):
     @cached_property
     def _surplus(self) -> Floats:
         plant = self.instance
-        surplus = self.production - plant.demand
-        surplus[:, 0] += plant.initial_inventory
-        for nodes in plant.tree.layers[1:]:
-            surplus[:, nodes] += np.maximum(surplus[:, plant.parent[nodes]], 0)
-        return surplus
+        change = self.production - plant.demand
+        change[:, 0] += plant.initial_inventory
+        return surplus(plant.tree, change)
 
     @property
     def stock(self) -> Floats:

@@ -84,9 +84,7 @@ class _Grid:
         # Rounding the sums along each path keeps errors from adding up.
         owed = plant.demand.copy()
         owed[:, 0] -= np.minimum(plant.initial_inventory, span)
-        for nodes in tree.layers[1:]:
-            owed[:, nodes] += owed[:, plant.parent[nodes]]
-        owed = np.round(owed / step[:, None]).astype(np.intp)
+        owed = np.round(tree.so_far(owed) / step[:, None]).astype(np.intp)
         self._opening = np.round(np.minimum(plant.initial_inventory, span) / step).astype(np.intp)
         self._demand = owed - owed[:, plant.parent]
         self._demand[:, 0] = np.maximum(owed[:, 0] + self._opening, 0)

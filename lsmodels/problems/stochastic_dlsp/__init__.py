@@ -1,0 +1,37 @@
+"""`stochastic-dlsp`: parallel machines that each make one item a period, on a tree of demand scenarios."""
+
+from lsmodels.problems.definition import Problem
+from lsmodels.problems.formulation import whole_model
+from lsmodels.problems.stochastic_dlsp.checker import check
+from lsmodels.problems.stochastic_dlsp.formulations import by_node, by_scenario, deterministic
+from lsmodels.problems.stochastic_dlsp.generator import generate
+from lsmodels.problems.stochastic_dlsp.instance import StochasticDlsp, StochasticDlspPlan, example
+from lsmodels.problems.stochastic_dlsp.methods import auto, decomposition, progressive_hedging
+from lsmodels.problems.stochastic_dlsp.value import Values, fixed_plan_cost, values
+
+__all__ = [
+    "StochasticDlsp",
+    "StochasticDlspPlan",
+    "Values",
+    "by_node",
+    "by_scenario",
+    "decomposition",
+    "deterministic",
+    "fixed_plan_cost",
+    "generate",
+    "values",
+]
+
+PROBLEM = Problem(
+    StochasticDlsp,
+    StochasticDlspPlan,
+    check,
+    methods={
+        "auto": auto,
+        "extensive": whole_model(by_node),
+        "by-scenario": whole_model(by_scenario),
+        "progressive-hedging": progressive_hedging,
+    },
+    example=example,
+    chapters=["progressive_hedging"],
+)

@@ -1,0 +1,102 @@
+"""The models of Ishiwata, Imaizumi, Shiina and Morito."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lsmodels.problems.formulation import Formulation, require_size
+from lsmodels.problems.stochastic_dlsp.instance import StochasticDlsp, StochasticDlspPlan
+from lsmodels.solver import Model, Solution, Variables, previous
+from lsmodels.solver.expression import Floats, Indices
+
+
+class Decisions(NamedTuple):
+    """The four families of variables. The last axis of each runs over the same nodes."""
+
+    made: Variables  # x
+    ready: Variables  # y
+    setup: Variables  # z
+    stock: Variables  # I
+
+    @property
+    def by_node(self) -> Variables:
+        """All of them, as [variable, node]."""
+        return Variables(np.vstack([v.columns.reshape(-1, v.shape[-1]) for v in self]))
+
+
+def add_lot_sizing(
+    plant: StochasticDlsp, model: Model, nodes: Indices, parent: Indices, weight: Floats
+) -> Decisions:
+    """The cost (1) and the rows (2)-(11) for copies of these nodes, which `parent` chains and `weight` prices."""
+    shape = plant.axes("item", "machine") | {"node": len(nodes)}
+    unit_time, setup_time = plant.unit_time[..., None], plant.setup_time[..., None]
+    # No lot needs more time than its setup and all that its subtree can sell.
+    ahead = plant.tree.most_ahead(plant.demand)[:, None, nodes]
+    time = np.minimum(plant.capacity[:, None], unit_time * ahead + setup_time)
+    largest = time / unit_time
+    most_stock = plant.tree.most_ahead(plant.demand)[:, :1]
+
+    made = model.variables(shape, "made", upper=largest)
+    ready = model.binaries(shape, "ready")
+    setup = model.variables(shape, "setup", cost=plant.setup_cost[..., None] * weight, upper=1)
+    holding = np.outer(plant.holding_cost, weight)
+    stock = model.variables(holding.shape, "stock", cost=holding, upper=most_stock)
+
+    opening = previous(stock, parent=parent)
+    model.add(opening + made.sum(axis=1) - plant.demand[:, nodes] == stock, "balance")  # (2)
+    model.add(unit_time * made + setup_time * setup <= time * ready, "capacity")  # (3)
+    model.add(ready.sum(axis=0) <= 1, "one item")  # (4)
+    model.add(setup >= ready - previous(ready, parent=parent), "setup")  # (5)
+    return Decisions(made, ready, setup, stock)
+
+
+def by_node(plant: StochasticDlsp) -> Formulation:
+    """One set of variables for each node of the tree, so that no decision can anticipate."""
+    require_size(3 * plant.unit_time.size * len(plant.tree), "the model", "a smaller tree")
+    model, nodes = Model(), np.arange(len(plant.tree))
+    add_lot_sizing(plant, model, nodes, plant.parent, plant.probability)
+    return _formulation(plant, model, nodes)
+
+
+def deterministic(plant: StochasticDlsp) -> Formulation:
+    """Model (1)-(11) on the mean demand of each period. Its plan is for that one future."""
+    return by_node(plant.along(plant.tree.expected(plant.demand)))
+
+
+def by_scenario(plant: StochasticDlsp) -> Formulation:
+    """The paper's model (12)-(26): a copy of every variable for each scenario, and rows that make copies agree."""
+    tree = plant.tree
+    require_copies(plant, 3, "the model by scenario")
+    nodes = np.concatenate([tree.path(leaf) for leaf in tree.leaves])
+    copies = np.arange(len(nodes))
+    chance = tree.probability[tree.leaves][np.cumsum(nodes == 0) - 1]
+    model, parent = Model(), np.where(nodes == 0, -1, copies - 1)
+    decisions = add_lot_sizing(plant, model, nodes, parent, chance * node_shares(plant)[nodes])
+
+    first = np.unique(nodes, return_index=True)[1]
+    every = decisions.by_node
+    model.add(every == every[:, first[nodes]], "agree", where=first[nodes] != copies)  # (19)-(22)
+    return _formulation(plant, model, first)
+
+
+def require_copies(plant: StochasticDlsp, each: int, what: str) -> None:
+    """Refuse a tree whose scenarios would need too many variables, at so many for an item, machine and period."""
+    periods = float((plant.tree.period[plant.tree.leaves] + 1).sum())
+    require_size(each * plant.unit_time.size * periods, what, "the method auto")
+
+
+def node_shares(plant: StochasticDlsp) -> Floats:
+    """Each node's probability over the sum of its scenarios': 1, but for the rounding of typed probabilities."""
+    tree = plant.tree
+    above, below = tree.lineage
+    total = np.bincount(above, tree.probability[below] * np.isin(below, tree.leaves))
+    return np.divide(tree.probability, total, out=np.ones(len(tree)), where=total > 0)
+
+
+def _formulation(plant: StochasticDlsp, model: Model, copy_of_node: Indices) -> Formulation:
+    def plan(found: Solution) -> StochasticDlspPlan:
+        ready = found[model["ready"][..., copy_of_node]].round()
+        made = found[model["made"][..., copy_of_node]]
+        return StochasticDlspPlan(plant, ready=ready, production=made * ready)
+
+    return Formulation(model, plan)

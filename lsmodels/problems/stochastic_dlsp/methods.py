@@ -1,0 +1,71 @@
+"""Progressive hedging on the scenarios of a tree, and the default method."""
+
+from typing import Annotated
+
+import numpy as np
+from annotated_types import Interval
+
+from lsmodels import algorithms
+from lsmodels.algorithms import Scenario
+from lsmodels.problems.definition import Outcome, best_of
+from lsmodels.problems.formulation import Count, Formulation
+from lsmodels.problems.stochastic_dlsp.checker import check
+from lsmodels.problems.stochastic_dlsp.formulations import (
+    Decisions,
+    add_lot_sizing,
+    by_node,
+    node_shares,
+    require_copies,
+)
+from lsmodels.problems.stochastic_dlsp.instance import StochasticDlsp
+from lsmodels.solver import Budget, Model
+
+SMALL = 300  # binaries; up to here a start does not pay
+
+
+def decomposition(plant: StochasticDlsp) -> tuple[Formulation, list[Scenario]]:
+    """The model by node, and a model for each scenario that says which of its variables it copies."""
+    require_copies(plant, 40, "a model for each scenario")
+    tree, whole, shares, scenarios = plant.tree, by_node(plant), node_shares(plant), []
+    originals = Decisions(*(whole.model[name] for name in Decisions._fields)).by_node
+    for leaf in tree.leaves:
+        model, path = Model(), tree.path(leaf)
+        copies = add_lot_sizing(plant, model, path, np.arange(len(path)) - 1, shares[path])
+        scenarios.append(
+            Scenario(model, tree.probability[leaf], copies.by_node, originals[:, path])
+        )
+    return whole, scenarios
+
+
+def progressive_hedging(
+    plant: StochasticDlsp,
+    budget: Budget,
+    *,
+    rho: Annotated[float, Interval(gt=0, le=1e15)] = 0.6,
+    rounds: Count = 30,
+    pieces: Annotated[int, Interval(ge=0, le=64)] = 8,
+    workers: Annotated[int, Interval(ge=1, le=64)] = 1,
+) -> Outcome:
+    """Solve the scenarios apart, and penalise their disagreement by `rho` until their setups agree.
+
+    A continuous variable's square is replaced by so many linear `pieces` on each side; 0 keeps the square, which needs
+    Gurobi. So many `workers` solve scenarios side by side. The bound is Lagrangian.
+    """
+    whole, scenarios = decomposition(plant)
+    hedged = algorithms.progressive_hedging(
+        whole.model, scenarios, budget, rho=rho, rounds=rounds, pieces=pieces, workers=workers
+    )
+    plan = whole.outcome(algorithms.Search(hedged.solution, hedged.bound, ()), budget).plan
+    return Outcome(plan, hedged.bound, {"hedging": hedged})
+
+
+def auto(plant: StochasticDlsp, budget: Budget) -> Outcome:
+    """Relax-and-fix over the periods, then branch and bound on the model by node."""
+    formulation = by_node(plant)
+    model = formulation.model
+    if model.size["integers"] <= SMALL:
+        return formulation.solve(budget)
+    blocks = [model["ready"][..., nodes] for nodes in plant.tree.layers]
+    first = algorithms.relax_and_fix(model, blocks, budget.share(0.4), step=2, look_ahead=1)
+    outcome = formulation.outcome(first, budget)
+    return best_of(plant, check, outcome, formulation.solve(budget, first.solution))

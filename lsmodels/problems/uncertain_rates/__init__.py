@@ -1,0 +1,49 @@
+"""`uncertain-rates`: identical machines change between items, whose production rates lie on a scenario tree."""
+
+from lsmodels.problems.definition import Problem
+from lsmodels.problems.formulation import whole_model
+from lsmodels.problems.uncertain_rates.checker import check
+from lsmodels.problems.uncertain_rates.fix_and_relax import Subproblem, fix_and_relax
+from lsmodels.problems.uncertain_rates.formulations import add_guard, deterministic, tree_model
+from lsmodels.problems.uncertain_rates.generator import generate
+from lsmodels.problems.uncertain_rates.instance import UncertainRates, UncertainRatesPlan, example
+from lsmodels.problems.uncertain_rates.methods import auto, heu1, heu2, heu3, heu4
+from lsmodels.problems.uncertain_rates.scenarios import (
+    guiding_scenario,
+    is_consistent,
+    most_probable,
+    time_window,
+    worst_rates,
+)
+
+__all__ = [
+    "Subproblem",
+    "UncertainRates",
+    "UncertainRatesPlan",
+    "add_guard",
+    "deterministic",
+    "fix_and_relax",
+    "generate",
+    "guiding_scenario",
+    "is_consistent",
+    "most_probable",
+    "time_window",
+    "tree_model",
+    "worst_rates",
+]
+
+PROBLEM = Problem(
+    UncertainRates,
+    UncertainRatesPlan,
+    check,
+    methods={
+        "auto": auto,
+        "extensive": whole_model(tree_model),
+        "heu1": heu1,
+        "heu2": heu2,
+        "heu3": heu3,
+        "heu4": heu4,
+    },
+    example=example,
+    chapters=["uncertain_rates"],
+)

@@ -1,0 +1,71 @@
+"""The models of Beraldi, Ghiani, Guerriero and Grieco."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lsmodels.problems.formulation import Formulation, require_size
+from lsmodels.problems.netting import net_demand
+from lsmodels.problems.uncertain_rates.instance import UncertainRates, UncertainRatesPlan
+from lsmodels.problems.uncertain_rates.scenarios import worst_rates
+from lsmodels.solver import Model, Solution, Variables, previous
+
+
+def tree_model(plant: UncertainRates, every_pair: bool = False) -> Formulation:
+    """The whole model (6)-(10): whole machines in each node, and changeovers as a flow between items."""
+    tree, (items, nodes) = plant.tree, plant.rate.shape
+    terms = items * (items * nodes + float((tree.period + 1).sum()))
+    require_size(terms, "the tree model", "a smaller tree", "terms")
+    # No optimum uses a changeover that is dearer than a detour over a third item.
+    cost = plant.changeover_cost
+    detour = np.array([(row[:, None] + cost).min(axis=0) for row in cost])
+    source, target = np.nonzero(~np.eye(items, dtype=bool) & (every_pair | (cost <= detour)))
+    price = np.outer(cost[source, target], plant.probability)
+    model, shape = Model(), plant.axes("item", "node")
+    machines = model.variables(shape, "machines", upper=plant.machines, integer=True)  # x
+    changed = model.variables(price.shape, "changed", cost=price)  # y
+
+    arriving = changed.sum_by((target[:, None], np.arange(nodes)), (items, nodes))
+    leaving = changed.sum_by((source[:, None], np.arange(nodes)), (items, nodes))
+    before = previous(machines, plant.initial_machines, plant.parent)
+    model.add(before + arriving - leaving == machines, "changeovers")  # (7)
+    above, below = tree.lineage
+    made = (plant.rate * machines)[:, above]
+    so_far = made.sum_by((np.arange(items)[:, None], below), (items, nodes))
+    model.add(so_far >= _owed(plant)[:, tree.period], "demand")  # (8)
+
+    def plan(found: Solution) -> UncertainRatesPlan:
+        counts = found[changed].round().T
+        moves = [
+            {
+                "node": node,
+                "from_item": source[k],
+                "to_item": target[k],
+                "machines": counts[node, k],
+            }
+            for node, k in np.argwhere(counts)
+        ]
+        return UncertainRatesPlan(plant, machines=found[machines].round(), changeovers=moves)
+
+    return Formulation(model, plan)
+
+
+def deterministic(plant: UncertainRates, rate: ArrayLike) -> Formulation:
+    """Model (1)-(5) for the rates [item][period]: it is (6)-(10) on a tree that never branches."""
+    return tree_model(plant.along(rate))
+
+
+def add_guard(plant: UncertainRates, model: Model) -> Variables:
+    """Rows (19)-(22): the root must leave a whole-numbered way to meet demand at the worst rates. Returns that way."""
+    worst = worst_rates(plant)  # g
+    guard = model.variables(worst.shape, "guard", upper=plant.machines, integer=True)  # u
+    model.add(guard[:, 0] == model["machines"][:, 0], "guard at the root")
+    item, early, late = np.nonzero(np.triu(np.ones((*worst.shape, worst.shape[1]))))
+    so_far = (worst * guard)[item, early].sum_by((item, late), worst.shape)
+    model.add(so_far >= _owed(plant), "worst demand")  # (20)
+    model.add(guard.sum(axis=0) == plant.machines, "all machines")  # (21)
+    return guard
+
+
+def _owed(plant: UncertainRates) -> np.ndarray:
+    """[item, period]: the demand so far that the opening stock does not cover."""
+    return net_demand(plant.demand, plant.initial_inventory)[0].cumsum(axis=1)
