@@ -18,6 +18,8 @@ Verdict: TypeAlias = Literal[
 Row: TypeAlias = dict[str, Any]
 Finding: TypeAlias = tuple[Verdict, str]  # the verdict, and our figure in words
 
+NO_LIMIT = 1e6  # seconds
+
 
 @dataclass(frozen=True)
 class Experiment:

@@ -17,6 +17,8 @@ CHAPTERS = (
     "foundations",
     "sequence_dependent",
     "uncertain_demand",
+    "uncertain_rates",
+    "progressive_hedging",
 )
 
 _PACKAGE = Path(__file__).parents[1]

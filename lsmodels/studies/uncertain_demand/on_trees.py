@@ -10,12 +10,11 @@ from lsmodels.problems import stochastic_clsp
 from lsmodels.problems.solving import solve
 from lsmodels.schema import Result
 from lsmodels.solver import Budget
-from lsmodels.studies.definition import Experiment, Row, Scale, seed_of, summary
+from lsmodels.studies.definition import NO_LIMIT, Experiment, Row, Scale, seed_of, summary
 
 # The capacity factor and the setup factor.
 CLASSES = {"A": (1.5, 0.5), "B": (1.5, 0.3), "C": (2.0, 0.5), "D": (2.0, 0.3)}
 S1, S2 = [5, 3, 3, 2, 1], [8, 5, 4, 3, 2]
-NO_LIMIT = 1e6
 
 
 def instance(items: int, kind: str, branching: list[int], seed: int) -> Any:

@@ -9,8 +9,8 @@ from lsmodels.problems import stochastic_clsp
 from lsmodels.problems.solving import check
 from lsmodels.problems.stochastic_clsp import Forecast, StochasticClsp
 from lsmodels.schema.fields import Floats
-from lsmodels.studies.definition import Experiment, Row, Scale, seed_of
-from lsmodels.studies.uncertain_demand.on_trees import NO_LIMIT, S1
+from lsmodels.studies.definition import NO_LIMIT, Experiment, Row, Scale, seed_of
+from lsmodels.studies.uncertain_demand.on_trees import S1
 
 
 class Setting(NamedTuple):

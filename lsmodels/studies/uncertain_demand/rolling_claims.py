@@ -131,7 +131,9 @@ def safety_stock(results: Results) -> Finding:
     rise = tables.safety_increase(results)
     best = rise.columns[int(np.argmin(rise.mean()))]
     without = tables.increase(results).loc[2].loc[rise.index].mean()
-    ours = f"a {best[0]} {best[1]:g}σ cuts {without:.1f}% to {statistics.mean(rise[best]).text('.1f')}"
+    ours = (
+        f"a {best[0]} {best[1]:g}σ cuts {without:.1f}% to {statistics.mean(rise[best]).text('.1f')}"
+    )
     return "ours", ours
 
 
