@@ -19,6 +19,21 @@ parts:
           - file: chapters/sequence_dependent/models.ipynb
           - file: chapters/sequence_dependent/tightening.ipynb
           - file: chapters/sequence_dependent/experiments.ipynb
+  - caption: Scenario trees
+    chapters:
+      - file: chapters/uncertain_demand/model.ipynb
+        sections:
+          - file: chapters/uncertain_demand/time_sweep.ipynb
+          - file: chapters/uncertain_demand/scenarios.ipynb
+          - file: chapters/uncertain_demand/simulation.ipynb
+      - file: chapters/uncertain_rates/model.ipynb
+        sections:
+          - file: chapters/uncertain_rates/fix_and_relax.ipynb
+          - file: chapters/uncertain_rates/experiments.ipynb
+      - file: chapters/progressive_hedging/model.ipynb
+        sections:
+          - file: chapters/progressive_hedging/hedging.ipynb
+          - file: chapters/progressive_hedging/experiments.ipynb
   - caption: Manual
     chapters:
       - file: book/manual/install

@@ -1,4 +1,4 @@
-"""Fill in the parts of pages that come from the package: `<!-- scoreboard -->` and `<!-- problems -->`."""
+"""Fill in the parts of pages that come from the package, each marked by a comment such as `<!-- scoreboard -->`."""
 
 import inspect
 from collections import Counter
@@ -10,7 +10,8 @@ from sphinx.application import Sphinx
 from lsmodels import studies
 from lsmodels.problems import registry
 from lsmodels.problems.solving import options_of
-from lsmodels.schema import Field
+from lsmodels.problems.stochastic_clsp import Forecast
+from lsmodels.schema import Field, Instance
 from lsmodels.schema.fields import REQUIRED
 
 
@@ -55,17 +56,25 @@ def default(field: Field[Any]) -> str:
     return "none" if field.default in (None, float("inf")) else str(field.default).lower()
 
 
+def field_table(record: type[Instance]) -> str:
+    rows = (
+        (f"`{key}`", field.kind, field.meaning, field.unit, default(field))
+        for key, field in record.fields().items()
+    )
+    return table(["Field", "Shape", "Meaning", "Unit", "Default"], rows, "fields")
+
+
+def forecast() -> Iterator[str]:
+    yield inspect.getdoc(Forecast) or ""
+    yield field_table(Forecast)
+
+
 def problems() -> Iterator[str]:
     for name in registry.NAMES:
         problem = registry.problem(name)
         yield f"## `{name}`"
         yield f"{inspect.getdoc(problem.instance)} In Python it is `lsmodels.{problem.instance.__name__}`."
-        fields = problem.instance.fields().items()
-        rows = (
-            (f"`{key}`", field.kind, field.meaning, field.unit, default(field))
-            for key, field in fields
-        )
-        yield table(["Field", "Shape", "Meaning", "Unit", "Default"], rows, "fields")
+        yield field_table(problem.instance)
         for key, field in problem.plan.fields().items():
             yield f"A plan holds `{key}`, {field.kind}: {field.meaning}."
         methods = (
@@ -80,7 +89,7 @@ def problems() -> Iterator[str]:
 
 
 def fill_in(app: Sphinx, name: str, source: list[str]) -> None:
-    for part in (scoreboard, problems):
+    for part in (scoreboard, problems, forecast):
         if (marker := f"<!-- {part.__name__} -->") in source[0]:
             source[0] = source[0].replace(marker, "\n\n".join(part()))
             app.env.note_reread()  # the package may change while the page's file does not

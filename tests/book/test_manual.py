@@ -50,8 +50,9 @@ def test_commands(page, tmp_path):
 def test_the_sample_file_and_its_sample_faults(tmp_path, monkeypatch):
     page, path = ROOT / "book/manual/files.md", tmp_path / "plant.json"
     monkeypatch.chdir(tmp_path)
-    path.write_text(blocks(page, "json")[0])
-    assert ls.solve(ls.read(path)).status == "optimal"
+    for sample in reversed(blocks(page, "json")):
+        path.write_text(sample)
+        assert ls.solve(ls.read(path)).status == "optimal"
     path.write_text(path.read_text().replace("30]]", '-30]], "setup_times": 1'))
     with pytest.raises(ls.InputError) as error:
         ls.read(path.name)

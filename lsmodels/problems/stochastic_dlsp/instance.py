@@ -100,10 +100,10 @@ def example() -> StochasticDlsp:
     return StochasticDlsp(
         names={"item": ["caps", "lids", "tubs"], "machine": ["old", "new"]},
         parent=[None, 0, 1, 1, 2, 3],
-        probability=[1, 1, 0.5, 0.5, 0.5, 0.5],
+        probability=[1, 1, 0.4, 0.6, 0.4, 0.6],
         demand=[[20, 0, 10, 40, 10, 30], [0, 20, 20, 20, 0, 20], [0, 0, 0, 30, 30, 30]],
         capacity=[40, 50],
         holding_cost=1,
-        setup_cost=[[50, 55], [40, 70], [60, 50]],
+        setup_cost=[[50, 62], [40, 70], [60, 50]],
         setup_time=10,
     )

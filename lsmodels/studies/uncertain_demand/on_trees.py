@@ -91,11 +91,18 @@ def noise_design(scale: Scale) -> list[Row]:
     return [case | {"method": method, "tree": tree} for case in cases for tree in trees]
 
 
-def noise(method: str, tree: int, **case: Any) -> Row:
+def redrawn_design(scale: Scale) -> list[Row]:
+    """Table 2 under its other reading, in which each tree also has another demand today."""
+    return [case | {"redrawn": True} for case in noise_design(scale)]
+
+
+def noise(method: str, tree: int, redrawn: bool = False, **case: Any) -> Row:
     plant, forecast = instance(**case)
-    return {
-        "cost": _timed(plant.on(*forecast.replace(seed=forecast.seed + tree).draw()), method).cost
-    }
+    if redrawn:
+        today = forecast.path(1, seed_of("today", case["seed"], tree))[:, 0]
+        forecast = forecast.replace(current_demand=today)
+    drawn = forecast.replace(seed=forecast.seed + tree).draw()
+    return {"cost": _timed(plant.on(*drawn), method).cost}
 
 
 def effort_design(scale: Scale) -> list[Row]:
@@ -164,6 +171,7 @@ EXPERIMENTS = {
     "speed": Experiment(speed_design, speed, ("sweep_cost", "cost")),
     "largest": Experiment(largest_design, largest, ("variables", "integers", "rows", "cost")),
     "noise": Experiment(noise_design, noise, ("cost",)),
+    "redrawn": Experiment(redrawn_design, noise, ("cost",)),
     "formulations": Experiment(
         formulations_design,
         formulations,

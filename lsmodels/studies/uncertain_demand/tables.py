@@ -27,9 +27,12 @@ def sweep_errors(results: Results, table: int) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def sampling_noise(results: Results) -> pd.Series:
-    """For each instance of Table 2, the mean absolute deviation of the cost over its trees."""
-    return results["noise"].groupby(["kind", "seed"]).cost.agg(lambda c: 100 * mad(c) / c.mean())
+def sampling_noise(results: Results, experiment: str = "noise") -> pd.Series:
+    """For each instance of Table 2, the mean absolute deviation of the cost over its trees.
+
+    The experiment `redrawn` draws today's demand anew with each tree.
+    """
+    return results[experiment].groupby(["kind", "seed"]).cost.agg(lambda c: 100 * mad(c) / c.mean())
 
 
 def sweep_seconds(results: Results) -> pd.DataFrame:
