@@ -70,6 +70,14 @@ def scaled(key, factor, **where):
     return change
 
 
+def last_rho(key, factor):
+    return lambda _, results: scaled(key, factor)({}, results["runs"][-1])
+
+
+def instant_with_8(parameters, results):
+    results.update(status="optimal", seconds=0.01 if parameters["scenarios"] == 8 else 10)
+
+
 def swap_models(parameters, _):
     parameters["method"] = {"item-related": "sequence-related", "sequence-related": "item-related"}[
         parameters["method"]
@@ -136,6 +144,59 @@ def swap_models(parameters, _):
             "how many",
             "backlog",
             lambda p, r: p["backlog"] and r.update(status="feasible"),
+        ),
+        *(
+            ("uncertain_demand", *row)
+            for row in [
+                ("is stronger", "formulations", scaled("plant_location_bound", 0.5)),
+                ("within about 1%", "comparison", scaled("cost", 1.05, run="sweep")),
+                ("as close", "comparison", scaled("cost", 1.05, run="sweep")),
+                ("the hardest", "comparison", scaled("seconds", 0.1, kind="A")),
+                ("beats branch", "comparison", lambda p, r: r.update(bound=r["cost"] / 2)),
+                ("noise is larger", "comparison", scaled("cost", 1.05, run="sweep")),
+                ("Effort grows", "effort", scaled("seconds", 0.01, tree="S2")),
+                ("size of the model", "largest", scaled("rows", 2)),
+                ("experiment 6", "table_5", scaled("cost", 0.3, method="expected-value")),
+                ("setups are long", "table_5", scaled("cost", 2, setting=2, method="negotiation")),
+                ("many items", "table_5", scaled("cost", 2, setting=7, method="expected-value")),
+                ("clear winner", "table_6", scaled("cost", 0.5, strategy="random/no")),
+                ("consistently poor", "table_6", scaled("cost", 2, strategy="random/no")),
+                ("appears best", "table_6", scaled("cost", 2, strategy="latin2/no")),
+                ("weights of moment", "table_6", lambda p, r: r.update(cost=1e5 + r["cost"] / 1e3)),
+                ("end of the horizon", "horizon", scaled("cost", 2, horizon=3, method="negotiation")),
+            ]
+        ),
+        *(
+            ("uncertain_rates", *row)
+            for row in [
+                ("little value", "planners", scaled("mean_miss", 0)),
+                ("declared integer", "planners", lambda p, r: r.update(whole_changeovers=False)),
+                ("Table 2", "sizes", scaled("integers", 2)),
+                ("first one is feasible", "theorem", lambda p, r: r.update(all_feasible=False)),
+                ("is equivalent", "theorem", lambda p, r: r.update(dummy_objective=None)),
+                ("backtrack", "backtracking", lambda p, r: r.update(enhanced_backtracks=1)),
+                ("always within 3%", "comparison", scaled("cost", 0.9, method="extensive")),
+                ("Table 5", "comparison", scaled("cost", 0.9, method="extensive")),
+                ("time policy", "comparison", scaled("cost", 0.9, method="heu4")),
+                ("always wins", "comparison", scaled("cost", 1.1, method="heu4")),
+                ("Figure 1", "comparison", scaled("seconds", 100, method="heu2")),
+                ("Figure 2", "comparison", scaled("seconds", 100, method="heu2")),
+                ("Consistent trees take", "comparison", scaled("seconds", 100, table=4)),
+                ("hardly change", "comparison", scaled("seconds", 100, table=4)),
+                ("much longer", "comparison", scaled("seconds", 100, table=5)),
+            ]
+        ),
+        *(
+            ("progressive_hedging", *row)
+            for row in [
+                ("beats the deterministic", "value", lambda p, r: r.update(vss=r["vss"] - 50)),
+                ("value grows", "value", lambda p, r: r.update(vss=r["vss"] - 9 * p["scenarios"])),
+                ("changes the cost", "hedging", last_rho("cost", 1.2)),
+                ("changes the time", "hedging", last_rho("seconds", 5)),
+                ("Table 4", "search", scaled("cost", 0.8)),
+                ("more slowly", "search", instant_with_8),
+                ("much quicker", "search", instant_with_8),
+            ]
         ),
     ],
 )
