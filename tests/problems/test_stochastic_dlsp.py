@@ -164,7 +164,9 @@ def test_the_checker_by_hand():
     production[0, 0], production[1, 1, 1] = 35, 20
     report = ls.check(PRESSES, {"ready": ready, "production": production})
     # Caps keep 15, 50, then 75 and 100, or 45 and 50.
-    assert report.costs == pytest.approx({"setup": 50 + 40 + 0.3 * 50, "holding": 15 + 50 + 0.4 * 175 + 0.6 * 95})
+    assert report.costs == pytest.approx(
+        {"setup": 50 + 40 + 0.3 * 50, "holding": 15 + 50 + 0.4 * 175 + 0.6 * 95}
+    )
     assert list(map(str, report.violations))[:5] == [
         "ready, item tubs, machine new, node 5: it is 0.5, and must be 0 or 1",
         "one item, machine old, node 1: it is set up for 2 items, and can hold 1",

@@ -163,7 +163,11 @@ def swap_models(parameters, _):
                 ("consistently poor", "table_6", scaled("cost", 2, strategy="random/no")),
                 ("appears best", "table_6", scaled("cost", 2, strategy="latin2/no")),
                 ("weights of moment", "table_6", lambda p, r: r.update(cost=1e5 + r["cost"] / 1e3)),
-                ("end of the horizon", "horizon", scaled("cost", 2, horizon=3, method="negotiation")),
+                (
+                    "end of the horizon",
+                    "horizon",
+                    scaled("cost", 2, horizon=3, method="negotiation"),
+                ),
             ]
         ),
         *(

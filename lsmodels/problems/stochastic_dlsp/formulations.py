@@ -88,8 +88,9 @@ def require_copies(plant: StochasticDlsp, each: int, what: str) -> None:
 def node_shares(plant: StochasticDlsp) -> Floats:
     """Each node's probability over the sum of its scenarios': 1, but for the rounding of typed probabilities."""
     tree = plant.tree
-    above, below = tree.lineage
-    total = np.bincount(above, tree.probability[below] * np.isin(below, tree.leaves))
+    total = tree.probability * np.isin(np.arange(len(tree)), tree.leaves)
+    for nodes in tree.layers[:0:-1]:
+        np.add.at(total, tree.parent[nodes], total[nodes])
     return np.divide(tree.probability, total, out=np.ones(len(tree)), where=total > 0)
 
 
