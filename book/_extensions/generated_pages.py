@@ -18,7 +18,7 @@ from lsmodels.schema.fields import REQUIRED
 def table(header: Iterable[str], rows: Iterable[Iterable[str]], style: str) -> str:
     head = list(header)
     lines = [
-        " | ".join(cell.replace("|", r"\|") for cell in row)
+        " | ".join(" ".join(cell.split()).replace("|", r"\|") for cell in row)
         for row in (head, ["---"] * len(head), *rows)
     ]
     return (

@@ -91,7 +91,7 @@ assert (round(result.cost), hedged.ending) == (248, "agreement")
 result
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## The square that no free solver takes
+# ## Removing the square
 #
 # Step 3 is a mixed-integer *quadratic* program. HiGHS solves none, and Gurobi's restricted licence only up to 200 variables. For a binary there is no loss in avoiding it: $y^2 = y$, so $(y - \hat y)^2 = (1 - 2\hat y)\,y + \hat y^2$ is linear. For a quantity we join up the parabola from eight chords on each side of the average, each reaching twice as far as the last. Beyond the first, they are at most an eighth too high.
 
@@ -146,11 +146,11 @@ for column, number in zip(panels.T, (0, len(rounds) - 1), strict=True):
 for name, colour in zip("ABC", plots.COLOURS, strict=False):
     panels[0, 0].plot([], [], "s", color=colour, label=f"set up for {name}")
 plots.legend(panels[0, 0])
-assert run.details["hedging"].ending == "agreement"
+assert (run.details["hedging"].ending, len(rounds)) == ("agreement", 3)
 picture
 
 # %% [markdown]
-# A black line begins where two scenarios part. Between lines, a period must have one colour, and here a single round achieves that. Then step 5 fills in the lots:
+# A black line begins where two scenarios part. Between lines, a period must have one colour, and here two rounds achieve that. Then step 5 fills in the lots:
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "The agreed schedule of two machines in eight scenarios over ten periods. The lanes of a machine are the same in the first two periods, and differ more the later the period."}}
 run.plan.plot()

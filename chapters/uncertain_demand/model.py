@@ -7,7 +7,7 @@
 # A plant has two defences against a surge in demand. It can hold stock before the surge, or it can keep enough free capacity to react when the surge comes. A model that plans for the mean demand knows only the second, since it sees no
 # reason to hold a unit that it does not expect to sell. Brandimarte asks when that blindness matters. He puts the capacitated lot-sizing problem on a scenario tree, solves it by a heuristic, and lets it run a simulated plant against the ordinary model.
 #
-# His answer is that it depends on the slack: ignoring uncertainty costs 2% where capacity is ample, and 140% where setups take up much of it. We find the same pattern at a tenth of the size: 1% and 13%. His heuristic is as accurate as he reports, and a method of ours solves the same trees some 90 times as fast. Solving a small tree better does not always run the plant better, though. We also take up his two open questions, and find that a modest safety stock gives the simple model much of the tree's advantage.
+# His answer is that it depends on the slack: ignoring uncertainty costs 2% where capacity is ample, and 140% where setups take up much of it. We find the same pattern and far smaller figures: 1% and 13%. His heuristic is as accurate as he reports, and a method of ours solves the same trees some 90 times as fast. Solving a small tree better does not always run the plant better, though. We also take up his two open questions, and find that a modest safety stock gives the simple model much of the tree's advantage.
 #
 # This page states the models. The [second](time_sweep.ipynb) solves them, the [third](scenarios.ipynb) draws the trees, and the [fourth](simulation.ipynb) runs the plant and judges the claims. If scenario trees are new to you, read
 # [Uncertainty](../foundations/uncertainty.ipynb) first.
@@ -78,8 +78,11 @@ assert believed.production.tolist() == [[30, 30, 30], [20, 20, 20]]
 reacting = stochastic_clsp.natural(bakery)
 reacting.model.fix(reacting.model["made"][:, 0], believed.production[:, 0])
 report = ls.check(bakery, reacting.solve(Budget(gap=0)).plan)
-assert report.costs["lost sales"] > report.cost - best.cost > 200
+assert np.isclose(report.cost, 465)
 report
+
+# %% [markdown]
+# With empty shelves tomorrow, a busy day turns customers away, and the expected cost rises from 260 to 465.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The model on the tree

@@ -1,7 +1,7 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # Running the plant
 #
-# On its own tree the tree model always beats a plan for the mean. That proves nothing, since real demand will not be in the tree. The fair test is the one of the paper's Figure 4. Draw 30 periods of demand that neither planner has seen. In each period show both of them the stock and that period's demand, carry out the first period of what they plan, and add up what the plant really pays.
+# On its own tree the tree model can never lose to a plan for the mean. That proves nothing, since real demand will not be in the tree. The fair test is the one of the paper's Figure 4. Draw 30 periods of demand that neither planner has seen. In each period show both of them the stock and that period's demand, carry out the first period of what they plan, and add up what the plant really pays.
 
 # %%
 import numpy as np
@@ -168,7 +168,7 @@ assert sum(name.startswith("latin") for name in order[-5:]) == 4
 picture
 
 # %% [markdown]
-# As in the paper, the spread between plants hides most differences between strategies, and `latin2/no` comes first. That exact match is partly luck, but the four hypercubes are all among our best five, and pure random sampling takes the last two places. This is why `latin2` is the package's default. It also means that Table 5, which uses random trees, understates what a tree can do.
+# As in the paper, the spread between plants hides most differences between strategies, and `latin2/no` comes first. That exact match is partly luck, but the four hypercubes are all among our best five, and pure random sampling takes the last two places. The package's default is `latin2`, and Table 5, which uses random trees, understates what a tree can do.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The paper's two open questions
@@ -195,7 +195,7 @@ relative = 100 * horizons.div(horizons["tree", 6, False], axis=0).mean().unstack
 assert (relative.xs(True, level="valued") < relative.xs(False, level="valued")).all(axis=None)
 assert relative.loc[("mean", True), 3] < 100
 relative.rename(index={True: "valued", False: "worthless"}).rename_axis(
-    ["planner", "leftover"], columns="periods planned"
+    index=["planner", "leftover"], columns="periods planned"
 ).round(1)
 
 # %% [markdown]

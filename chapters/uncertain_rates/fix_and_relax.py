@@ -51,7 +51,7 @@ print("with whole looms:", ls.solve(bad_week).status)
 #
 # The paper's remedy of last resort is the **backward grouping step** (14). When a subproblem is infeasible, its group is merged with the one before, and both are solved again as one. That must end, at worst with the whole problem in one group. The pictures show each solve of this plain method.
 
-# %%
+# %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code that draws them"}
 def draw(plant, steps, height, across=4):
     """One tree for each subproblem."""
     picture, panels = plots.figure(across, -(-len(steps) // across), height=height, squeeze=False)

@@ -142,5 +142,5 @@ clairvoyant = tree.probability[tree.leaves] @ costs
 print(costs, f"so at most {best.cost - clairvoyant:.2f}")
 
 # %% tags=["check"]
-assert costs[-1] == table["worst rates"]["cost"]
-assert clairvoyant <= best.cost
+assert abs(costs[-1] - table["worst rates"]["cost"]) < 1e-6
+assert clairvoyant <= best.cost + 1e-6
