@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from lsmodels.problems.congestion import Congestion
     from lsmodels.problems.consolidation import Consolidation
     from lsmodels.problems.cutting_stock import CuttingStock
+    from lsmodels.problems.diagnosis import Explanation, explain
     from lsmodels.problems.documents import read, read_plan, write
     from lsmodels.problems.elsp import Elsp
     from lsmodels.problems.glsp import Glsp
@@ -50,6 +51,7 @@ __all__ = [
     "Consolidation",
     "CuttingStock",
     "Elsp",
+    "Explanation",
     "Glsp",
     "InputError",
     "MultiLevel",
@@ -76,6 +78,7 @@ __all__ = [
     "WorkingCapital",
     "check",
     "example",
+    "explain",
     "read",
     "read_plan",
     "solve",
@@ -114,6 +117,8 @@ _HOMES = {
     "SupplyNetwork": "problems.supply_network",
     "check": "problems.solving",
     "example": "problems.registry",
+    "explain": "problems.diagnosis",
+    "Explanation": "problems.diagnosis",
     "read": "problems.documents",
     "read_plan": "problems.documents",
     "solve": "problems.solving",

@@ -1,0 +1,20 @@
+"""What `explain` needs: the sums of machine time, and the textbook model made elastic."""
+
+from lsmodels.problems.clsp.formulations import textbook
+from lsmodels.problems.clsp.instance import Clsp
+from lsmodels.problems.diagnosis.counting import due_so_far, overload
+from lsmodels.problems.diagnosis.elastic import Elastic, loosened
+from lsmodels.problems.diagnosis.explanation import Shortage
+from lsmodels.solver import Budget
+
+
+def count(plant: Clsp, backlog: bool = False) -> Shortage | None:
+    """Each item that is due takes at least one setup."""
+    late = backlog or plant.backlog_cost is not None
+    due = due_so_far(plant.demand, plant.initial_inventory, late)
+    available = (plant.capacity + plant.allowed_overtime).cumsum()
+    return overload(plant.labels, plant.unit_time @ due, plant.setup_time @ (due > 0), available)
+
+
+def elastic(plant: Clsp, budget: Budget) -> Elastic:
+    return Elastic(plant, textbook(loosened(plant))).capacity().demand()

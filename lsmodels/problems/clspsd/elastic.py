@@ -1,0 +1,24 @@
+"""What `explain` needs: the sums of machine time, and the item-related model made elastic."""
+
+from lsmodels.problems.clspsd.formulations import item_related
+from lsmodels.problems.clspsd.instance import Clspsd
+from lsmodels.problems.diagnosis.counting import due_so_far, least_changeovers, overload
+from lsmodels.problems.diagnosis.elastic import Elastic, loosened
+from lsmodels.problems.diagnosis.explanation import Shortage
+from lsmodels.solver import Budget
+
+
+def count(plant: Clspsd) -> Shortage | None:
+    if plant.backlog_at_end:
+        return None
+    due = due_so_far(plant.demand, plant.initial_inventory, plant.backlog_cost is not None)
+    setups = least_changeovers(plant.changeover_time, due, plant.initial_item)
+    return overload(plant.labels, plant.unit_time @ due, setups, plant.capacity.cumsum())
+
+
+def elastic(plant: Clspsd, budget: Budget) -> Elastic:
+    model = item_related(loosened(plant), budget=budget).model
+    bent = Elastic(plant, model).ignore(model.rows["cover"].positions).capacity().demand()
+    if plant.zero_switch:
+        bent.rule("zero switch", "item period", "a changeover finds no opening stock")
+    return bent

@@ -1,0 +1,15 @@
+"""What `explain` needs. Every piece fits some object, so only the finishing machine can be short."""
+
+from lsmodels.problems.clsp.elastic import count
+from lsmodels.problems.clsp.formulations import textbook
+from lsmodels.problems.cutting_stock.instance import CuttingStock
+from lsmodels.problems.diagnosis.elastic import Elastic, loosened
+from lsmodels.solver import Budget
+
+__all__ = ["count", "elastic"]
+
+
+def elastic(plant: CuttingStock, budget: Budget) -> Elastic:
+    lots = textbook(loosened(plant))
+    lots.model.add(lots.model.variables(plant.demand.shape, integer=True) == lots.made, "pieces")
+    return Elastic(plant, lots, "with whole pieces").capacity().demand(whole=True)

@@ -1,0 +1,48 @@
+"""Proofs that need no solver: the work that is due by some period does not fit into the time until then."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lsmodels.problems.diagnosis.explanation import Shortage
+from lsmodels.problems.netting import net_demand
+from lsmodels.schema.axes import Axes
+from lsmodels.solver.expression import Floats
+
+NOISE = 1e-9  # relative
+
+
+def due_so_far(demand: Floats, initial_inventory: ArrayLike, backlog: bool = False) -> Floats:
+    """What must have been made by the end of each period. With `backlog` nothing is due before the last."""
+    due = net_demand(demand, initial_inventory)[0].cumsum(axis=-1)
+    if backlog:
+        due[..., :-1] = 0
+    return due
+
+
+def least_changeovers(time: Floats, due: Floats, initial_item: int | None) -> Floats:
+    """By period: each item that is due is entered in its quickest way, but for the one that the machine starts on."""
+    entry = np.where(np.eye(len(time), dtype=bool), time.max(), time).min(axis=0)
+    taken = entry[:, None] * (due > 0)
+    return taken.sum(axis=0) - (taken.max(axis=0) if initial_item is None else taken[initial_item])
+
+
+def overload(
+    labels: Axes, work: Floats, setups: ArrayLike, available: Floats, axes: str = "period"
+) -> Shortage | None:
+    """The first place at which the `work` and `setups` so far pass the time so far. Time is the last axis."""
+    needed, available, setups = np.broadcast_arrays(work + setups, available, setups)
+    over = needed > available * (1 + NOISE)
+    if not over.any():
+        return None
+    cell, (*others, time) = tuple(np.argwhere(over.T)[0][::-1]), axes.split()
+    place = labels.place([time], cell[-1:])
+    if others:
+        place += f" on {labels.place(others, cell[:-1])}"
+    what = "demand and setups need" if setups[cell] else "demand needs"
+    return Shortage(
+        place,
+        float(needed[cell]),
+        float(available[cell]),
+        f"by {{}}, {what} {{}} and {{}} are available",
+        float((needed - available).max()),
+    )
