@@ -30,7 +30,7 @@ class Machine(Instance):
         "item", "the least that is made after a changeover, in the same period", "units", default=0
     )
     micro_periods = Number(
-        "the most lots in a period; if left out, the number of items", default=None
+        "the most lots in a period; if left out, the number of items", "lots", default=None
     )
     initial_item = Position(
         "item",

@@ -27,7 +27,7 @@ class MultiLevel(Instance):
         default=(),
         component=Position("item", "what is used up"),
         parent=Position("item", "what it goes into"),
-        quantity=Number("how much one unit of the parent takes", "units"),
+        quantity=Number("how much one unit of the parent takes", "units per unit"),
     )
     capacity = Array("resource period", "regular time of each resource", "time")
     unit_time = Array("resource item", "time to make one unit", "time per unit")

@@ -41,7 +41,9 @@ class Perishable(Instance):
         "money per unit of material",
         default=0,
     )
-    material_per_unit = Number("what one unit of product needs", "units of material", default=1)
+    material_per_unit = Number(
+        "what one unit of product needs", "units of material per unit", default=1
+    )
     batch_size = Number(
         "material comes in multiples of this; 0 for any amount", "units of material", default=0
     )
@@ -56,7 +58,9 @@ class Perishable(Instance):
         default=0,
     )
     loss_rate = Number(
-        "loss of volume: the share of kept material that is gone a period later", default=0
+        "loss of volume: the share of kept material that is gone a period later",
+        "fraction",
+        default=0,
     )
 
     def validate(self) -> None:

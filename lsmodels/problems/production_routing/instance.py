@@ -24,7 +24,7 @@ class ProductionRouting(Instance):
     demand = Array("site period", "what is used at the site; usually 0 at the plant", "units")
     travel_cost = Array("site site", "to drive from the row's site to the column's", "money")
     vehicle_capacity = Number("the most that one route delivers", "units")
-    vehicles = Number("the most routes in a period", default=math.inf)
+    vehicles = Number("the most routes in a period", "routes", default=math.inf)
     setup_cost = Array("period", "paid if the plant makes anything", "money")
     capacity = Array("period", "the most that the plant can make", "units", default=math.inf)
     holding_cost = Array("site", "paid on the stock at the end of each period", "money per unit")

@@ -23,7 +23,7 @@ class Reprocessing(Instance):
     problem = "reprocessing"
 
     demand = Array("item period", "sterile devices needed in the period", "units")
-    return_share = Array("item", "the share of used devices that is not damaged", "share")
+    return_share = Array("item", "the share of used devices that is not damaged", "fraction")
     volume = Array("item", "the room that one device takes", "volume per unit", default=1)
     shelf_life = Array(
         "item", "how many periods, with its first, a sterile device keeps", "periods", math.inf

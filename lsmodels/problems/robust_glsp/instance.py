@@ -23,9 +23,13 @@ class RobustGlsp(Machine):
         default=0,
     )
     demand_budget = Number(
-        "in how many periods an item's demand may deviate; if left out, in all", default=None
+        "in how many periods an item's demand may deviate; if left out, in all",
+        "periods",
+        default=None,
     )
-    time_budget = Number("how many items may be slow in one period; if left out, all", default=None)
+    time_budget = Number(
+        "how many items may be slow in one period; if left out, all", "items", default=None
+    )
     backlog_cost = OptionalArray(
         "item",
         "allows shortage, paid at the end of each period, the last one too",

@@ -32,7 +32,7 @@ class SafetyStockGlsp(Machine):
         ("no-stockout", "fill-rate"),
         "the chance of no shortage between two runs, or the share of demand met",
     )
-    service_level = Number("the target, at least 0.5 and below 1", default=0.95)
+    service_level = Number("the target, at least 0.5 and below 1", "fraction", default=0.95)
     depletion = Choice(
         ("continuous", "closed"), "units can be sold as they are made, or only when their run ends"
     )

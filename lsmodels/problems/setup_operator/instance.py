@@ -38,7 +38,7 @@ class SetupOperator(Instance):
     )
     changeover_cost = Array("item item", "likewise", "money", default=0)
     initial_inventory = Array("item", "stock before the first period", "units", default=0)
-    max_setups = Number("how often one item may be set up in one period", default=1)
+    max_setups = Number("how often one item may be set up in one period", "setups", default=1)
 
     def validate(self) -> None:
         item, machine = self.labels.names("item"), self.labels.names("machine")

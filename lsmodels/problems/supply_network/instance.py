@@ -14,7 +14,7 @@ def _flows(meaning: str, lead: str) -> Table:
         default=(),
         operation=Position("operation", "the operation"),
         buffer=Position("buffer", "the buffer"),
-        amount=Number("for each unit of the operation", "units"),
+        amount=Number("for each unit of the operation", "units per unit"),
         lead=Number(lead, "periods"),
     )
 
@@ -44,7 +44,7 @@ class SupplyNetwork(Instance):
         default=(),
         operation=Position("operation", "the operation"),
         resource=Position("resource", "the resource"),
-        time=Number("for each unit of the operation", "time"),
+        time=Number("for each unit of the operation", "time per unit"),
     )
     objectives = Ranking(OBJECTIVES, "what to minimise, in order; those left out are ignored")
 

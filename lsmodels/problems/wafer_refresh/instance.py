@@ -48,7 +48,7 @@ class WaferRefresh(Instance):
     refresh_setup_cost = Array("site", "paid in each period in which negatives are sent", "money")
     refresh_cost = Array("top site", "paid for each negative sent", "money per wafer")
     refresh_time = Array("top site", "line time for one negative", "time per wafer", default=1)
-    refresh_yield = Array("top site", "the share of negatives that survives", "share")
+    refresh_yield = Array("top site", "the share of negatives that survives", "fraction")
 
     def validate(self) -> None:
         lead, most = self.lead_time, self.max_level
