@@ -1,5 +1,7 @@
 """Arithmetic on demand that many formulations need. Periods are the last axis."""
 
+from fractions import Fraction
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -35,3 +37,20 @@ def time_limited(time: ArrayLike, unit_time: ArrayLike) -> Floats:
         0.0,
         np.divide(available, each, out=np.full(each.shape, np.inf), where=each > 0),
     )
+
+
+def common_step(amounts: Floats, finest: int) -> float | None:
+    """The largest step of which each of these positive amounts is a whole multiple, in whatever unit they are.
+
+    None if the smallest amount would have more than `finest` steps.
+    """
+    ratios, parts = amounts / amounts.min(), 1
+    while True:
+        counts = ratios * parts
+        off = counts[np.abs(counts - counts.round()) > 1e-13 * counts]
+        if not len(off):
+            return float(amounts.min() / parts)
+        finer = Fraction(off.min()).limit_denominator(finest // parts).denominator
+        if finer == 1:
+            return None
+        parts *= finer

@@ -154,7 +154,7 @@ def test_bad_input_names_its_place(change, words):
 def test_lengths_and_lists_past_the_limits_are_refused():
     plant = ls.example("cutting-stock")
     fine = plant.replace(item_length=[5, 4, 2.99999])
-    with pytest.raises(ls.UnsuitedError, match="three decimals"):
+    with pytest.raises(ls.UnsuitedError, match="whole number of steps"):
         ls.solve(fine)
     assert ls.solve(fine, "kantorovich").cost == ls.solve(plant).cost
     with pytest.raises(ls.UnsuitedError, match="50,000 patterns"):

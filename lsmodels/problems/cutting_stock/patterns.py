@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from lsmodels.errors import UnsuitedError
 from lsmodels.problems.cutting_stock.instance import CuttingPlan, CuttingStock
+from lsmodels.problems.netting import common_step
 from lsmodels.solver.expression import Floats, Indices
 
 Pattern: TypeAlias = tuple[int, ...]
@@ -20,15 +21,12 @@ MOST_PATTERNS = 50_000
 
 def in_steps(plant: CuttingStock) -> tuple[Indices, Indices]:
     """The items' and the objects' lengths in the largest step that measures every item."""
-    for scale in (1, 10, 100, 1000):
-        scaled = plant.item_length * scale
-        if np.allclose(scaled, scaled.round(), rtol=1e-9, atol=0):
-            step = np.gcd.reduce(scaled.round().astype(int))
-            objects = np.floor(plant.object_length * scale / step * (1 + 1e-9))
-            if objects.max() <= MOST_STEPS:
-                return scaled.round().astype(int) // step, objects.astype(int)
+    if step := common_step(plant.item_length, MOST_STEPS):
+        objects = np.floor(plant.object_length / step * (1 + 1e-9))
+        if objects.max() <= MOST_STEPS:
+            return (plant.item_length / step).round().astype(int), objects.astype(int)
     raise UnsuitedError(
-        f"item_length must have at most three decimals, in steps of which an object has at most {MOST_STEPS:,}; "
+        f"each item_length must be a whole number of steps, of which an object has at most {MOST_STEPS:,}; "
         "round the lengths up, or use the method kantorovich"
     )
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from lsmodels.errors import UnsuitedError
 from lsmodels.problems.definition import Outcome
+from lsmodels.problems.netting import common_step
 from lsmodels.problems.single_item.formulation import largest_lot, useful_stock
 from lsmodels.problems.single_item.instance import SingleItem, SingleItemPlan
 from lsmodels.solver import Budget
@@ -17,19 +18,12 @@ MOST_STATES = 20_000_000
 def common_unit(item: SingleItem) -> float | None:
     """The largest amount of which every quantity is a whole multiple. Some optimal plan moves in such steps.
 
-    None if that takes more than six decimals.
+    None if the smallest quantity would have more than a million steps.
     """
     bounds = item.min_production, item.capacity, item.min_inventory, item.max_inventory
     quantities = np.concatenate([item.demand, *bounds, [item.initial_inventory]])
     positive = quantities[(quantities > 0) & np.isfinite(quantities)]
-    for decimals in range(7):
-        scaled = positive * 10**decimals
-        if (
-            np.allclose(scaled, scaled.round(), rtol=1e-12, atol=0)
-            and scaled.max(initial=0) < 2**53
-        ):
-            return max(int(np.gcd.reduce(scaled.round().astype(np.int64))), 1) / 10**decimals
-    return None
+    return common_step(positive, 1_000_000) if len(positive) else 1.0
 
 
 class Steps:
@@ -56,7 +50,7 @@ def bounded_dp(item: SingleItem, budget: Budget) -> Outcome:
     """A dynamic program over stock levels: exact with any bounds, in time linear in periods times levels."""
     if (unit := common_unit(item)) is None:
         raise UnsuitedError(
-            "bounded-dp needs quantities with at most six decimals; use the method mip"
+            "bounded-dp needs quantities that are whole multiples of one step, and finds none; use the method mip"
         )
     if (states := ((useful_stock(item) + item.demand) / unit + 1).round().sum()) > MOST_STATES:
         raise UnsuitedError(
@@ -79,7 +73,7 @@ def bounded_dp(item: SingleItem, budget: Budget) -> Outcome:
         lot = level + steps.demand[t] - np.arange(len(costs[t]))
         cost = costs[t] + item.setup_cost[t] * (lot > 0) + item.unit_cost[t] * unit * lot
         level = int(np.where((least <= lot) & (lot <= most), cost, np.inf).argmin())
-        production[t] = round(lot[level] * unit, 6)
+        production[t] = float(f"{lot[level] * unit:.15g}")
     return Outcome(
         SingleItemPlan(item, production=production), costs[-1].min(), {"states": int(states)}
     )
