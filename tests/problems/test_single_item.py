@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 
 import lsmodels as ls
+from lsmodels.problems.single_item import convex_hull, wagner_whitin
+from lsmodels.solver import Budget
 from tests.support import assert_brackets, assert_exact
 
 EXACT = ["auto", "wagner-whitin", "bounded-dp", "mip"]
@@ -132,8 +134,8 @@ def test_a_method_that_ignores_bounds_refuses_them(method):
 def test_decimals_go_to_the_dynamic_program_and_other_fractions_to_the_mip():
     item = ls.SingleItem(demand=[0.1, 0.2, 0.3], setup_cost=1, holding_cost=1, capacity=0.3)
     assert (ls.solve(item).solver, ls.solve(item).cost) == (None, pytest.approx(2.2))
-    thirds = item.replace(capacity=1 / 3)
-    assert (ls.solve(thirds).solver, ls.solve(thirds).cost) == ("gurobi", pytest.approx(2.2))
+    root = item.replace(capacity=0.1**0.5)
+    assert (ls.solve(root).solver, ls.solve(root).cost) == ("gurobi", pytest.approx(2.2))
     with pytest.raises(ls.UnsuitedError, match="states"):
         ls.solve(item.replace(demand=[1, 1e9, 1e9], capacity=2e9), "bounded-dp")
 
@@ -164,3 +166,25 @@ def test_crossed_bounds_are_bad_input():
         ls.InputError, match=r"min_production\[0\] \(period Jan\) is 9, above the capacity of 5"
     ):
         ls.example("single-item").replace(min_production=9, capacity=5)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_convex_hull_against_wagner_whitin(seed):
+    random = np.random.default_rng(seed)
+    periods = random.integers(1, 200)
+    item = ls.SingleItem(
+        demand=random.integers(0, 20, periods) * (random.random(periods) < random.random()),
+        setup_cost=random.integers(0, random.choice([3, 100, 30_000]), periods),
+        holding_cost=random.integers(0, 3, periods),
+        unit_cost=random.uniform(0, random.choice([0, 30]), periods),
+        initial_inventory=random.choice([0, 20]),
+    )
+    assert_exact(ls.solve(item, "convex-hull", gap=0), ls.solve(item, "wagner-whitin").cost)
+
+
+def test_a_prohibitive_holding_cost_costs_the_convex_hull_no_digits():
+    random = np.random.default_rng(0)
+    holding = np.where(np.arange(900) % 50, 1e-3, 1e14)
+    item = ls.SingleItem(demand=random.random(900), setup_cost=0.01, holding_cost=holding)
+    lots = wagner_whitin(item, Budget()).plan.production
+    assert convex_hull(item, Budget()).plan.production == pytest.approx(lots)

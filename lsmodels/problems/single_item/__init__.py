@@ -18,7 +18,7 @@ from lsmodels.problems.single_item.intervals import (
     subproblem_bounds,
 )
 from lsmodels.problems.single_item.lower_bounds import without_lower_bounds
-from lsmodels.problems.single_item.wagner_whitin import cheapest_lots, wagner_whitin
+from lsmodels.problems.single_item.wagner_whitin import cheapest_lots, convex_hull, wagner_whitin
 from lsmodels.solver import Budget
 
 __all__ = [
@@ -35,11 +35,15 @@ __all__ = [
     "without_lower_bounds",
 ]
 
+SHORT = 500  # periods; up to here Wagner-Whitin is done long before Numba has loaded
+
 
 def auto(item: SingleItem, budget: Budget) -> Outcome:
-    """Wagner-Whitin without bounds; with them the bounded dynamic program, or the MIP if that has too many states."""
+    """Wagner-Whitin, or above 500 periods the convex hull. With bounds, `bounded-dp` if it fits, or else the MIP."""
+    if not item.bounds:
+        return (wagner_whitin if len(item.demand) <= SHORT else convex_hull)(item, budget)
     try:
-        return bounded_dp(item, budget) if item.bounds else wagner_whitin(item, budget)
+        return bounded_dp(item, budget)
     except UnsuitedError:
         return inventory_model(item).solve(budget)
 
@@ -51,6 +55,7 @@ PROBLEM = Problem(
     methods={
         "auto": auto,
         "wagner-whitin": wagner_whitin,
+        "convex-hull": convex_hull,
         "bounded-dp": bounded_dp,
         "mip": whole_model(inventory_model),
         "intervals": intervals,

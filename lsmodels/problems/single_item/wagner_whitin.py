@@ -57,3 +57,16 @@ def wagner_whitin(item: SingleItem, budget: Budget) -> Outcome:
     return Outcome(
         plan, best[0, -1] + item.holding_cost @ left_over, {"least_cost_so_far": best[0]}
     )
+
+
+def convex_hull(item: SingleItem, budget: Budget) -> Outcome:
+    """The same optimum as Wagner-Whitin in O(T log T), from the convex hull of the costs to go."""
+    from lsmodels.problems.single_item.hull import lots_by_hull
+
+    require_unbounded(item, "The convex hull")
+    budget.require()
+    demand, left_over = net_demand(item.demand, item.initial_inventory)
+    costs = (np.array(cost) for cost in (item.setup_cost, item.holding_cost, item.unit_cost))
+    production, least = lots_by_hull(demand, *costs)
+    plan = SingleItemPlan(item, production=production)
+    return Outcome(plan, least + item.holding_cost @ left_over)
