@@ -119,9 +119,10 @@ class Budget:
         if self.expired:
             raise OutOfTimeError
 
-    def share(self, fraction: float) -> Budget:
-        """A budget for one step, with this fraction of the time that is left."""
-        return replace(self, deadline=time.monotonic() + min(fraction, 1.0) * self.remaining)
+    def share(self, fraction: float, least: float = 0.0) -> Budget:
+        """A budget for one step: this fraction of the time that is left, but `least` seconds if there are so many."""
+        seconds = max(min(fraction, 1.0) * self.remaining, min(least, self.remaining))
+        return replace(self, deadline=time.monotonic() + seconds)
 
     def reseeded(self, attempt: int) -> Budget:
         """This budget with another seed for each attempt; attempt 0 keeps its own."""

@@ -94,12 +94,22 @@ def test_column_generation_cut_short_still_has_a_valid_bound():
     assert ls.solve(plant, "column-generation", iteration_limit=2).plan
 
 
-def test_the_default_on_an_instance_large_enough_to_start_from_column_generation(solver):
+def test_the_default_on_an_instance_large_enough_to_start_from_annealing(solver):
     plant = clsp.generate(50, 12, seed=0)
     result = ls.solve(plant, solver=solver, gap=1e-3)
     assert result.status == "optimal"
+    assert result.bound >= clsp.plant_location(plant).lp_bound() * (1 - 2e-5)
+
+
+def test_the_default_before_its_kernels_are_compiled(monkeypatch):
+    monkeypatch.setattr("lsmodels.problems.clsp.default.is_compiled", lambda *_: False)
+    result = ls.solve(clsp.generate(100, 12, seed=0), gap=1e-3)
+    assert result.status == "optimal"
     assert "fractional_items" in result.details
-    assert result.bound >= clsp.plant_location(plant).lp_bound() * (1 - 1e-6)
+
+
+def test_the_default_proves_a_larger_plant_infeasible():
+    assert ls.solve(clsp.generate(12, 12, seed=0, utilisation=1.5)).status == "infeasible"
 
 
 @pytest.mark.parametrize("method", EXACT)

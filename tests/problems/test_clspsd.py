@@ -110,7 +110,6 @@ def test_the_two_models_agree_on_five_items(seed):
 def test_the_default_with_a_start_reaches_the_same_optimum():
     plant = clspsd.generate(3, 14, 50, 0.8, seed=2)
     result = ls.solve(plant, gap=0)
-    assert "steps" in result.details
     assert_exact(result, ls.solve(plant, "sequence-related", gap=0).cost)
 
 

@@ -3,14 +3,14 @@
 from lsmodels.problems.clsp import periodwise
 from lsmodels.problems.clsp.checker import check
 from lsmodels.problems.clsp.decomposition import column_generation, mix_schedules
+from lsmodels.problems.clsp.default import anneal_setups, auto
 from lsmodels.problems.clsp.formulations import plant_location, shortest_path, textbook
 from lsmodels.problems.clsp.instance import Clsp, ClspPlan, example
 from lsmodels.problems.clsp.ls_cuts import add_ls_cuts, cut_and_branch
 from lsmodels.problems.clsp.trigeiro import generate, read_trigeiro
 from lsmodels.problems.clsp.two_period.cuts import two_period_cuts
-from lsmodels.problems.definition import Outcome, Problem, best_of
+from lsmodels.problems.definition import Problem
 from lsmodels.problems.formulation import fixing_methods, whole_model
-from lsmodels.solver import Budget
 
 __all__ = [
     "Clsp",
@@ -22,24 +22,6 @@ __all__ = [
     "shortest_path",
     "textbook",
 ]
-
-SMALL = 500  # setups; up to here a solver finds good plans unaided, and a start only costs time
-
-
-def auto(plant: Clsp, budget: Budget) -> Outcome:
-    """Branch and bound on the textbook model. Above 500 setups it starts from column generation's plan and bound."""
-    if plant.demand.size <= SMALL or plant.backlog_cost is not None:
-        return textbook(plant).solve(budget)
-    first = column_generation(plant, budget.share(0.5))
-    if not isinstance(first.plan, ClspPlan):
-        return best_of(plant, check, first, textbook(plant).solve(budget))
-    cost = check(plant, first.plan).cost
-    if cost - first.bound <= budget.gap * cost:
-        return first
-    formulation = textbook(plant)
-    start = {formulation.model["setup"]: first.plan.production > 0}
-    return best_of(plant, check, first, formulation.solve(budget, start))
-
 
 PROBLEM = Problem(
     Clsp,
@@ -53,6 +35,7 @@ PROBLEM = Problem(
         "ls-cuts": cut_and_branch,
         **fixing_methods(lambda plant, _: plant_location(plant)),
         "column-generation": column_generation,
+        "annealing": anneal_setups,
         "two-period-cuts": two_period_cuts,
         **periodwise.METHODS,
     },

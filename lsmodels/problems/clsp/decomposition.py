@@ -31,7 +31,7 @@ def mix_schedules(plant: Clsp, budget: Budget) -> tuple[Search, Floats]:
     )
     holding_cost = np.broadcast_to(plant.holding_cost[:, None], demand.shape)
     sunk = float((holding_cost * left_over).sum())
-    dearest = _prohibitive_price(plant)
+    dearest = prohibitive_price(plant)
 
     master = Model()
     master.add_cost(sunk)
@@ -60,7 +60,7 @@ def mix_schedules(plant: Clsp, budget: Budget) -> tuple[Search, Floats]:
             demand, setup_cost + rent * setup_time, holding_cost, rent * unit_time, budget
         )
         improving = np.flatnonzero(best[:, -1] - solution.dual(one_each) < -1e-9 * best[:, -1])
-        bound = sunk + best[:, -1].sum() - rent @ plant.capacity - _overtime_profit(plant, rent)
+        bound = sunk + best[:, -1].sum() - rent @ plant.capacity - overtime_profit(plant, rent)
         return Pricing(float(bound), (lambda: add(improving, made)) if improving.size else None)
 
     add(np.arange(len(demand)), demand)  # lot for lot
@@ -74,7 +74,7 @@ def mix_schedules(plant: Clsp, budget: Budget) -> tuple[Search, Floats]:
     return search, setups
 
 
-def _prohibitive_price(plant: Clsp) -> Floats:
+def prohibitive_price(plant: Clsp) -> Floats:
     """A price of machine time that no sensible plan would pay. It need not be exact: any price gives a valid bound."""
     periods = len(plant.capacity)
     dearest_plan = periods * (
@@ -87,7 +87,7 @@ def _prohibitive_price(plant: Clsp) -> Floats:
     return np.where(np.isinf(plant.max_overtime), plant.overtime_cost, price + plant.overtime_cost)
 
 
-def _overtime_profit(plant: Clsp, rent: Floats) -> float:
+def overtime_profit(plant: Clsp, rent: Floats) -> float:
     if plant.overtime_cost is None:
         return 0.0
     paying = rent > plant.overtime_cost

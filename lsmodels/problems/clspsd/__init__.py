@@ -1,7 +1,7 @@
 """`clspsd`: capacitated lot sizing and scheduling with sequence-dependent setups."""
 
 from lsmodels.problems.clspsd.checker import check
-from lsmodels.problems.clspsd.default import auto
+from lsmodels.problems.clspsd.default import anneal_sequences, auto
 from lsmodels.problems.clspsd.formulations import add_lot_sizing, item_related, sequence_related
 from lsmodels.problems.clspsd.generator import generate, rounded_distances, shortest_changeovers
 from lsmodels.problems.clspsd.instance import Clspsd, ClspsdPlan, example
@@ -12,6 +12,7 @@ from lsmodels.problems.clspsd.setup_rows import (
     initial_rows,
     tightened_rows,
 )
+from lsmodels.problems.clspsd.tour import salesman
 from lsmodels.problems.definition import Outcome, Problem
 from lsmodels.problems.formulation import fixing_methods, whole_model
 from lsmodels.solver import Budget
@@ -26,6 +27,7 @@ __all__ = [
     "initial_rows",
     "item_related",
     "rounded_distances",
+    "salesman",
     "scenario_count",
     "sequence_related",
     "shortest_changeovers",
@@ -48,6 +50,8 @@ PROBLEM = Problem(
         "auto": auto,
         "item-related": solve_item_related,
         "sequence-related": whole_model(sequence_related),
+        "salesman": whole_model(salesman),
+        "annealing": anneal_sequences,
         **fixing_methods(lambda plant, budget: item_related(plant, budget=budget)),
     },
     example=example,

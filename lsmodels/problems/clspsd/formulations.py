@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from lsmodels.problems.clspsd.instance import Clspsd, ClspsdPlan
+from lsmodels.problems.clspsd.instance import Clspsd, ClspsdPlan, plan_of
 from lsmodels.problems.clspsd.sequences import Sequences, efficient_sequences
 from lsmodels.problems.clspsd.setup_rows import Coefficients, setup_rows
 from lsmodels.problems.formulation import Formulation, require_size
@@ -108,11 +108,6 @@ def _plan(
     ready: Expression,
     last: Expression,
 ) -> ClspsdPlan:
-    quantity, members, lasts = found[made], found[ready] > 0.5, found[last].argmax(axis=0)
-    lots = []
-    for t, (opener, closer) in enumerate(zip([plant.initial_item, *lasts], lasts, strict=False)):
-        for position, item in enumerate(sequences.order(opener, closer, members[:, t])):
-            amount = quantity[item, t] if position == 0 or item != opener else 0.0
-            if position > 0 or amount > 0:
-                lots.append({"period": t, "item": item, "quantity": amount})
-    return ClspsdPlan(plant, lots=lots)
+    members, lasts = found[ready] > 0.5, found[last].argmax(axis=0)
+    ends = zip([plant.initial_item, *lasts], lasts, members.T, strict=False)
+    return plan_of(plant, [sequences.order(*scenario) for scenario in ends], found[made])

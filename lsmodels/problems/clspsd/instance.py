@@ -1,10 +1,13 @@
 """Several items on one machine whose changeovers depend on the sequence, and a plan for them."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from lsmodels.errors import InputError
 from lsmodels.problems.sequenced import SequencedPlan
 from lsmodels.schema import Array, Flag, Instance, Number, OptionalArray, Position
+from lsmodels.schema.fields import Floats
 
 
 class Clspsd(Instance):
@@ -56,6 +59,17 @@ class Clspsd(Instance):
 
 class ClspsdPlan(SequencedPlan[Clspsd]):
     """The lots in the order in which the machine runs them. A lot of another item than the last takes a changeover."""
+
+
+def plan_of(plant: Clspsd, orders: Sequence[Sequence[int]], made: Floats) -> ClspsdPlan:
+    """The plan that runs each period's items in this order, which begins with the item that the period opens with."""
+    lots = []
+    for t, order in enumerate(orders):
+        for position, item in enumerate(order):
+            amount = made[item, t] if position == 0 or item != order[0] else 0.0
+            if position > 0 or amount > 0:
+                lots.append({"period": t, "item": item, "quantity": amount})
+    return ClspsdPlan(plant, lots=lots)
 
 
 def example() -> Clspsd:

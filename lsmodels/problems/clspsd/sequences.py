@@ -49,7 +49,8 @@ def efficient_sequences(changeover_time: Floats) -> Sequences:
     n = len(changeover_time)
     if n > MOST_ITEMS:
         raise UnsuitedError(
-            f"listing every efficient sequence is limited to {MOST_ITEMS} items, and there are {n}"
+            f"listing every efficient sequence is limited to {MOST_ITEMS} items, and there are {n}; "
+            "the methods auto, annealing and salesman list none"
         )
     item = np.arange(n)
     holds = (np.arange(2**n)[:, None] >> item) & 1 == 1  # [set, item]

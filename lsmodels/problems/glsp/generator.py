@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from lsmodels.problems.clspsd.generator import shortest_changeovers
 from lsmodels.problems.glsp.instance import Glsp
 
 
@@ -15,6 +14,9 @@ def random_machine(
 
     Changeover costs and times are drawn apart, so the cheapest sequence need not be the quickest.
     """
+    # `clspsd` builds on this package's sequencing, so it can only be imported once that is complete.
+    from lsmodels.problems.clspsd.generator import shortest_changeovers
+
     demand = random.integers(20, 81, (items, periods))
     other = 1 - np.eye(items)
     return {

@@ -1,0 +1,161 @@
+"""The Dantzig-Wolfe bound for any number of items, with a schedule for each item that nearly fits the machine.
+
+The master has a row for each *group* of items, so its size does not grow with the plant. A column is all the items of
+a group at one rent of machine time, and is remembered by that rent alone.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from lsmodels.algorithms import Pricing, generate_columns
+from lsmodels.problems.clsp.decomposition import overtime_profit, prohibitive_price
+from lsmodels.problems.clsp.formulations import add_capacity
+from lsmodels.problems.clsp.instance import Clsp
+from lsmodels.problems.clsp.kernels import price_items
+from lsmodels.problems.netting import net_demand
+from lsmodels.solver import Budget, Model, Solution
+from lsmodels.solver.expression import Floats, Indices
+
+GROUPS = 40
+SMOOTHING = 0.6  # the weight of the best rent so far in the rent that is priced next
+
+
+class Priced(NamedTuple):
+    """A bound with its `rent`, and `lots` for each item. `torn` marks items that the master split between schedules."""
+
+    bound: float
+    rent: Floats
+    lots: Floats
+    torn: NDArray[np.bool_]
+
+
+class Items:
+    """The items as the kernels take them."""
+
+    def __init__(self, plant: Clsp) -> None:
+        demand, left_over = net_demand(plant.demand, plant.initial_inventory)
+        self.demand = np.ascontiguousarray(demand)
+        self.sunk = float(plant.holding_cost @ left_over.sum(axis=1))
+        late = np.full(len(demand), np.inf) if plant.backlog_cost is None else plant.backlog_cost
+        self.terms = np.column_stack(
+            [plant.setup_cost, plant.setup_time, plant.unit_time, plant.holding_cost, late]
+        )
+
+    def schedules(self, rent: Floats, part: slice = slice(None)) -> tuple[Floats, Floats, Floats]:
+        """The best lots of these items at this rent, their cost without it, and their load."""
+        demand = self.demand[part]
+        lots, cost, load = np.empty(demand.shape), np.empty(len(demand)), np.empty(demand.shape)
+        price_items(demand, self.terms[part], rent, lots, cost, load)
+        return lots, cost, load
+
+
+class _Master:
+    """Mix columns, one unit of weight for each owner, within the machine's time less a `taken` load."""
+
+    def __init__(self, plant: Clsp, owners: int, taken: Floats | float = 0.0) -> None:
+        self.model = model = Model()
+        short = model.variables(plant.axes("period"), "shortfall", cost=prohibitive_price(plant))
+        self.capacity = add_capacity(plant, model, taken - short)
+        self.one_each = model.add(0 * short.sum() + np.zeros(owners) == 1, "one schedule")
+        self._first, self._owners = model.size["variables"], owners
+
+    def add(self, owner: Indices, cost: Floats, load: Floats) -> None:
+        belongs = sparse.coo_array(
+            (np.ones(len(owner)), (owner, np.arange(len(owner)))), (self._owners, len(owner))
+        )
+        entries = {self.capacity: load.T, self.one_each: belongs}
+        self.model.variables(len(owner), "weight", cost=cost, entries=entries)
+
+    def weights(self, solution: Solution) -> Floats:
+        return np.zeros(0) if solution.values is None else solution.values[self._first :]
+
+
+def price_machine(plant: Clsp, items: Items, budget: Budget) -> Priced:
+    """Solve the master by column generation, and share its solution out among the items."""
+    count, dearest = len(items.demand), prohibitive_price(plant)
+    starts = np.linspace(0, count, min(count, GROUPS) + 1).astype(int)
+    master, origins = _Master(plant, len(starts) - 1), list[tuple[int, Floats]]()
+    master.model.add_cost(items.sunk)
+    bound, centre = -math.inf, np.zeros(len(dearest))
+
+    def columns(rent: Floats) -> tuple[Floats, Floats]:
+        nonlocal bound, centre
+        _, cost, load = items.schedules(rent)
+        cost, load = np.add.reduceat(cost, starts[:-1]), np.add.reduceat(load, starts[:-1])
+        spare = np.where(rent > 0, plant.capacity, 0) - load.sum(axis=0)
+        value = items.sunk + cost.sum() - rent @ spare - overtime_profit(plant, rent)
+        if value > bound:
+            bound, centre = float(value), rent
+        return cost, load
+
+    def add(groups: Indices, rent: Floats, cost: Floats, load: Floats) -> None:
+        master.add(groups, cost[groups], load[groups])
+        origins.extend((int(group), rent) for group in groups)
+
+    def price(solution: Solution) -> Pricing:
+        duals = np.clip(-solution.dual(master.capacity), 0, dearest)
+        worth = solution.dual(master.one_each)
+        for weight in (SMOOTHING, 0.0):
+            rent = weight * centre + (1 - weight) * duals
+            cost, load = columns(rent)
+            better = np.flatnonzero(cost + load @ duals < worth - 1e-9 * np.abs(worth))
+            if better.size:
+                return Pricing(bound, lambda: add(better, rent, cost, load))  # noqa: B023
+        return Pricing(bound, None)
+
+    # Subgradient steps bring the rent near its end, and give the master columns to start from.
+    rent, everyone = centre, np.arange(len(starts) - 1)
+    cost, load = columns(rent)
+    step = 0.3 * cost.sum() / (load.sum() or 1.0)
+    for turn in range(60):
+        if turn >= 52 or budget.expired:
+            add(everyone, rent, cost, load)
+            if budget.expired:
+                break
+        total = load.sum(axis=0)
+        over = np.where(np.isfinite(plant.capacity), total - plant.capacity, -total)
+        rent = np.clip(rent + step * 0.97**turn * 3 * over / (total.mean() or 1.0), 0, dearest)
+        cost, load = columns(rent)
+    search = generate_columns(master.model, price, budget.share(0.9), tolerance=1e-5)
+    lots, torn = items.schedules(centre)[0], np.zeros(count, bool)
+    weights = master.weights(search.solution)
+    if weights.size:
+        used = [origins[k] for k in np.flatnonzero(weights > 1e-9)]
+        _share_out(plant, items, starts, used, lots, torn, budget)
+    return Priced(bound, centre, lots, torn)
+
+
+def _share_out(
+    plant: Clsp,
+    items: Items,
+    starts: Indices,
+    used: list[tuple[int, Floats]],
+    lots: Floats,
+    torn: NDArray[np.bool_],
+    budget: Budget,
+) -> None:
+    """Mix the schedules of the columns in use again, item by item, which leaves at most one torn item a period."""
+    owners = np.concatenate([np.arange(starts[group], starts[group + 1]) for group, _ in used])
+    parts = [items.schedules(rent, slice(starts[group], starts[group + 1])) for group, rent in used]
+    made, cost, load = (np.concatenate(part) for part in zip(*parts, strict=True))
+    lots[owners] = made
+    differs = (made != lots[owners]).any(axis=1)
+    undecided = np.isin(owners, owners[differs])
+    if not undecided.any():
+        return
+    open_items, owner = np.unique(owners[undecided], return_inverse=True)
+    decided = np.delete(np.arange(len(lots)), open_items)
+    taken = plant.unit_time[decided] @ lots[decided] + plant.setup_time[decided] @ (
+        lots[decided] > 0
+    )
+    master = _Master(plant, len(open_items), taken)
+    master.add(owner, cost[undecided], load[undecided])
+    weights = master.weights(master.model.solve(budget, relax=True))
+    if weights.size:
+        rising = np.argsort(weights)  # the heaviest schedule of an item is written last
+        lots[open_items[owner[rising]]] = made[undecided][rising]
+        torn[open_items[owner[(weights > 1e-6) & (weights < 1 - 1e-6)]]] = True

@@ -1,0 +1,49 @@
+"""A compact model, ours: each period is a salesman's path. It lists no sequences, and so takes any number of items."""
+
+import numpy as np
+
+from lsmodels.problems.clspsd.formulations import add_lot_sizing
+from lsmodels.problems.clspsd.instance import Clspsd, ClspsdPlan, plan_of
+from lsmodels.problems.formulation import Formulation
+from lsmodels.problems.glsp import Glsp, add_tour
+from lsmodels.problems.netting import net_demand
+from lsmodels.problems.shares import add_covers
+from lsmodels.solver import Model, previous
+from lsmodels.solver.expression import Start
+
+
+def machine_of(plant: Clspsd) -> Glsp:
+    """The changeovers, as the sequencing core of the GLSP takes them."""
+    return Glsp(
+        demand=plant.demand,
+        capacity=plant.capacity,
+        holding_cost=plant.holding_cost,
+        changeover_time=plant.changeover_time,
+        changeover_cost=plant.setup_cost + plant.changeover_cost_rate * plant.changeover_time,
+        initial_item=plant.initial_item,
+    )
+
+
+def salesman(plant: Clspsd) -> Formulation:
+    """A binary for each changeover and period. Opening stock must cover demand until the item is next set up."""
+    model = Model()
+    tour = add_tour(model, machine_of(plant))
+    model.add_cost(tour.cost)
+    made, _ = add_lot_sizing(plant, model, tour.ready, tour.opening, tour.time)
+    demand, left_over = net_demand(plant.demand, plant.initial_inventory)
+    opening = previous(model["stock"]) - np.c_[np.zeros(len(demand)), left_over[:, :-1]]
+    if plant.backlog_cost is None:
+        add_covers(model, demand, opening, tour.opening, tour.entries, demand)
+    else:
+        model.add(opening + model["backlog"] >= demand * (1 - tour.ready), "cover")
+    return Formulation(model, lambda found: plan_of(plant, tour.order(found), found[made]))
+
+
+def start_from(model: Model, plan: ClspsdPlan) -> Start:
+    """A plan's sequences as values for the binaries of the salesman model."""
+    period, item, before = plan.lots["period"], plan.lots["item"], plan.preceding
+    items, periods = plan.instance.demand.shape
+    opening = np.r_[plan.instance.initial_item, item][np.searchsorted(period, np.arange(periods))]
+    arc = np.zeros((items, items, periods))
+    arc[before, item, period] = before != item
+    return {model["opening"]: np.arange(items)[:, None] == opening, model["arc"]: arc}
