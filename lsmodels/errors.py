@@ -1,13 +1,47 @@
 """The errors that a user can cause and mend. The command line prints them without a traceback."""
 
+import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
 
-__all__ = ["InputError", "SolverError", "UnsuitedError"]
+__all__ = ["InputError", "InputWarning", "SolverError", "UnsuitedError"]
 
 
 class InputError(ValueError):
     """Bad data or bad usage. The message names the place and the cause."""
+
+
+class FaultsError(InputError):
+    """Several faults at once, so that the user mends them in one pass."""
+
+    faults: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, faults: Iterable[str], unlisted: int = 0) -> "FaultsError":
+        listed = tuple(dict.fromkeys(faults))
+        count = len(listed) + unlisted
+        error = cls(listed[0] if count == 1 else "\n  - ".join([f"{count:,} faults:", *listed]))
+        error.faults = listed
+        return error
+
+
+class CellError(InputError):
+    """One cell of a field breaks a rule. A reader that knows where the cell came from adds that."""
+
+    field = ""
+    index: tuple[int, ...] = ()
+
+
+class InputWarning(UserWarning):
+    """Part of a sheet was left out, or was read in a way that the user should see."""
+
+
+def note(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def faults_of(error: InputError) -> tuple[str, ...]:
+    return error.faults if isinstance(error, FaultsError) else (str(error),)
 
 
 class UnsuitedError(InputError):

@@ -1,10 +1,16 @@
 """JSON that people edit: strict to read, and laid out a row to a line."""
 
 import json
+import re
 from typing import Any
 
 from lsmodels.errors import InputError
 from lsmodels.schema import FORMAT
+from lsmodels.schema.fields import MOST_CELLS
+
+MOST_LISTS = 2_000_000
+DEEPEST = 20
+_TOO_DEEP = f"lists are nested too deeply; the limit is {DEEPEST} levels"
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -16,8 +22,32 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
+def require_format(version: object) -> None:
+    if isinstance(version, bool) or version != FORMAT:
+        raise InputError(
+            f"format is {version!r:.40}, and this release of lsmodels reads format {FORMAT}"
+        )
+
+
+def _require_shallow(document: Any) -> None:
+    level = [[document]]
+    for _ in range(DEEPEST + 1):
+        level = [
+            member
+            for outer in level
+            for member in (outer.values() if isinstance(outer, dict) else outer)
+            if type(member) in (list, dict)
+        ]
+    if level:
+        raise InputError(_TOO_DEEP)
+
+
 def parse_json(text: str) -> dict[str, Any]:
     """The object in the text, less its `format`, which must be one that this release can open."""
+    if text.count(",") > MOST_CELLS or text.count("[") + text.count("{") > MOST_LISTS:
+        raise InputError(
+            f"the file is past the limit of {MOST_CELLS:,} values or {MOST_LISTS:,} lists and records"
+        )
     try:
         document = json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -25,16 +55,18 @@ def parse_json(text: str) -> dict[str, Any]:
             f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}"
         ) from None
     except RecursionError:
-        raise InputError("lists are nested too deeply") from None
+        raise InputError(_TOO_DEEP) from None
     except ValueError as error:
         raise InputError(str(error)) from None
     if not isinstance(document, dict):
         raise InputError("the file must hold one JSON object, in curly brackets")
-    version = document.pop("format", 1)
-    if isinstance(version, bool) or version != FORMAT:
-        raise InputError(
-            f"format is {version!r}, and this release of lsmodels reads format {FORMAT}"
-        )
+    _require_shallow(document)
+    if re.search(r"\\u[dD][89a-fA-F]", text):
+        try:
+            json.dumps(document, ensure_ascii=False).encode()
+        except UnicodeEncodeError:
+            raise InputError("a \\u escape gives half of a character") from None
+    require_format(document.pop("format", 1))
     return document
 
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 from numbers import Real
 from types import MappingProxyType
 from typing import Any, Generic, Self, TypeAlias, TypeVar, overload
@@ -12,7 +13,7 @@ from typing import Any, Generic, Self, TypeAlias, TypeVar, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from lsmodels.errors import InputError, unknown
+from lsmodels.errors import FaultsError, InputError, unknown
 from lsmodels.schema.axes import Axes
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -20,6 +21,7 @@ Value = TypeVar("Value")
 
 REQUIRED: Any = object()
 MOST_CELLS = 20_000_000
+MOST_LISTED = 5  # faults of one kind in one field
 LARGEST = 1e15  # beyond this a float no longer holds whole units
 
 
@@ -84,7 +86,7 @@ def _subscript(index: Any) -> str:
     return "".join(f"[{k}]" for k in index)
 
 
-class _Numbers(Field[Value]):
+class Numbers(Field[Value]):
     """Numbers from 0 up, over named axes. A default of infinity makes the field a limit, where null means none."""
 
     def __init__(self, axes: str, meaning: str, unit: str, default: Any = REQUIRED) -> None:
@@ -118,23 +120,19 @@ class _Numbers(Field[Value]):
             values = values.take([own[name] for name in axes.names(axis)], axis=position)
         return values
 
-    def _check_nesting(self, raw: Any, index: tuple[int, ...], lengths: dict[int, int]) -> None:
+    def _misfits(self, raw: Any, index: tuple[int, ...], lengths: dict[int, int]) -> Iterator[str]:
         where, depth = self.name + _subscript(index), len(index)
         if not isinstance(raw, list | tuple | range | np.ndarray):
-            raise InputError(
-                f"{where} is {_shown(raw)}, but must be a list with an entry for each {self.axes[depth]}"
-            )
-        if len(raw) != lengths.setdefault(depth, len(raw)):
-            raise InputError(
-                f"{where} has {len(raw)} {self.axes[depth]}s, but the rows above have {lengths[depth]}"
-            )
-        if depth + 1 < len(self.axes):
+            yield f"{where} is {_shown(raw)}, but must be a list with an entry for each {self.axes[depth]}"
+        elif len(raw) != lengths.setdefault(depth, len(raw)):
+            yield f"{where} has {len(raw)} {self.axes[depth]}s, but the rows above have {lengths[depth]}"
+        elif depth + 1 < len(self.axes):
             for position, row in enumerate(raw):
-                self._check_nesting(row, (*index, position), lengths)
+                yield from self._misfits(row, (*index, position), lengths)
         elif not set(map(type, raw)) <= {int, float}:
             for position, cell in enumerate(raw):
                 if not (_is_number(cell) or (cell is None and self.is_limit)):
-                    raise InputError(f"{where}[{position}] is {_shown(cell)}, not a number")
+                    yield f"{where}[{position}] is {_shown(cell)}, not a number"
 
     def prepare(self, raw: Any, axes: Axes) -> Any:
         raw = self._aligned(raw, axes) if _is_frame(raw) else raw
@@ -143,7 +141,8 @@ class _Numbers(Field[Value]):
         if not (_is_number(raw) or isinstance(raw, np.ndarray)):
             if not self.axes or isinstance(raw, str):
                 raise InputError(f"{self.name} is {_shown(raw)}, not a number")
-            self._check_nesting(raw, (), {})
+            if faults := list(islice(self._misfits(raw, (), {}), MOST_LISTED)):
+                raise FaultsError.of(faults)
         try:
             values = np.array(raw, dtype=float)
         except OverflowError:
@@ -160,6 +159,18 @@ class _Numbers(Field[Value]):
             axes.measure(axis, size, self.name)
         return values
 
+    def refuses(self, values: Floats) -> NDArray[np.bool_]:
+        """Which cells are out of range."""
+        return ~(
+            (values >= self.least) & ((values <= LARGEST) | (self.is_limit & np.isinf(values)))
+        )
+
+    def refusal(self, value: float) -> str:
+        cause = "missing (NaN)" if np.isnan(value) else f"{value:g}"
+        if value < 0 == self.least:
+            return f"is {cause}, and must not be negative"
+        return f"is {cause}, and must be a number from {self.least:g} to {LARGEST:g}"
+
     def _parse(self, values: Floats, axes: Axes) -> Floats:
         shape = tuple(map(axes.size, self.axes))
         if math.prod(shape) > MOST_CELLS:
@@ -169,21 +180,16 @@ class _Numbers(Field[Value]):
         for axis, size in zip(self.axes, values.shape, strict=False):
             if size != axes.sizes[axis]:
                 raise InputError(f"{self.name} has {size} {axis}s, but {axes.describe(axis)}")
-        bad = ~((values >= self.least) & ((values <= LARGEST) | (self.is_limit & np.isinf(values))))
-        if bad.any():
-            index = tuple(np.argwhere(bad)[0])
-            value, others = values[index], int(bad.sum()) - 1
+        bad = np.flatnonzero(self.refuses(values))
+        faults = []
+        for position in bad[:MOST_LISTED]:
+            index = np.unravel_index(position, values.shape)
             place = f"{_subscript(index)} ({axes.place(self.axes, index)})" if index else ""
-            cause = "missing (NaN)" if np.isnan(value) else f"{value:g}"
-            rule = (
-                "must not be negative"
-                if value < 0 == self.least
-                else f"must be a number from {self.least:g} to {LARGEST:g}"
-            )
-            raise InputError(
-                f"{self.name}{place} is {cause}, and {rule}"
-                + f" ({others} more like it)" * bool(others)
-            )
+            faults.append(f"{self.name}{place} {self.refusal(values[index])}")
+        if faults:
+            others = len(bad) - len(faults)
+            faults[-1] += f" ({others:,} more like it)" * bool(others)
+            raise FaultsError.of(faults)
         return np.broadcast_to(values, shape)  # a read-only view
 
     def dump(self, value: Any) -> Any:
@@ -195,14 +201,14 @@ class _Numbers(Field[Value]):
         return plain(np.asarray(value, dtype=float).tolist())
 
 
-class Array(_Numbers[Floats]):
+class Array(Numbers[Floats]):
     """`Array("item period", meaning, unit)`. One number stands for the same value everywhere."""
 
     def parse(self, raw: Any, axes: Axes) -> Floats:
         return self._parse(raw, axes)
 
 
-class OptionalArray(_Numbers[Floats | None]):
+class OptionalArray(Numbers[Floats | None]):
     """An array whose absence switches a feature off."""
 
     def __init__(self, axes: str, meaning: str, unit: str, signed: bool = False) -> None:
@@ -213,7 +219,7 @@ class OptionalArray(_Numbers[Floats | None]):
         return self._parse(raw, axes)
 
 
-class Number(_Numbers[float]):
+class Number(Numbers[float]):
     def __init__(self, meaning: str, unit: str = "", default: Any = REQUIRED) -> None:
         super().__init__("", meaning, unit, default)
 
@@ -265,7 +271,7 @@ class Ranking(Field[str]):
         return ", ".join(chosen)
 
 
-class Positions(_Numbers[NDArray[np.intp]]):
+class Positions(Numbers[NDArray[np.intp]]):
     """For each member of an axis a member of the `target` axis, by its index from 0 or its name."""
 
     optional = False
@@ -355,7 +361,10 @@ class Table(Field[Mapping[str, NDArray[Any]]]):
         if not isinstance(raw, list | tuple):
             raise InputError(f"{self.name} must be a list of {self.kind}")
         cells: dict[str, list[Any]] = {name: [] for name in self.columns}
+        faults: list[str] = []
         for position, record in enumerate(raw):
+            if len(faults) == MOST_LISTED:
+                break
             try:
                 if not isinstance(record, Mapping):
                     raise InputError(f"a record must have the fields {', '.join(self.columns)}")
@@ -366,7 +375,9 @@ class Table(Field[Mapping[str, NDArray[Any]]]):
                         raise InputError(f"{name} is missing")
                     cells[name].append(column.parse(column.prepare(record[name], axes), axes))
             except InputError as error:
-                raise InputError(f"{self.name}[{position}]: {error}") from None
+                faults.append(f"{self.name}[{position}]: {error}")
+        if faults:
+            raise FaultsError.of(faults)
         arrays = {
             name: np.array(values, dtype=int if isinstance(self.columns[name], Position) else float)
             for name, values in cells.items()

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lsmodels.errors import InputError, unknown
+from lsmodels.errors import CellError, FaultsError, InputError, faults_of, unknown
 from lsmodels.schema import display
 from lsmodels.schema.axes import Axes, UnsizedError
 from lsmodels.schema.fields import REQUIRED, Field
@@ -34,13 +34,13 @@ class Record:
         return {name: member for name, member in members.items() if isinstance(member, Field)}
 
     @classmethod
-    def spellings(cls) -> list[str]:
-        """The names that a misspelt one may have meant."""
-        return list(cls.fields())
+    def readable(cls) -> dict[str, Field[Any]]:
+        """The declared fields, and any that may stand in for some of them."""
+        return cls.fields()
 
     def _fill(self, values: Mapping[str, Any], axes: Axes) -> None:
         fields = self.fields()
-        faults = [unknown("field", name, self.spellings()) for name in values if name not in fields]
+        faults = [unknown("field", name, self.readable()) for name in values if name not in fields]
         prepared: dict[str, Any] = {}
         for name, field in fields.items():
             raw = field.default if values.get(name) is None else values[name]
@@ -49,7 +49,7 @@ class Record:
                     raise InputError(f"{name} is missing: {field.meaning}")
                 prepared[name] = None if raw is None else field.prepare(raw, axes)
             except InputError as error:
-                faults.append(str(error))
+                faults += faults_of(error)
         unreadable = bool(faults)
         for name, raw in prepared.items():
             try:
@@ -57,13 +57,9 @@ class Record:
             except InputError as error:
                 # An axis without a length is no news when the field that would give it was unreadable.
                 if not (unreadable and isinstance(error, UnsizedError)):
-                    faults.append(str(error))
-        if faults := list(dict.fromkeys(faults)):
-            raise InputError(
-                faults[0]
-                if len(faults) == 1
-                else "\n  - ".join([f"{len(faults)} faults:", *faults])
-            )
+                    faults += faults_of(error)
+        if faults:
+            raise FaultsError.of(faults)
         vars(self)["labels"] = axes
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -124,9 +120,11 @@ class Instance(Record):
         for index in np.argwhere(~np.asarray(valid, dtype=bool))[:1]:
             place = self.labels.place(self.fields()[name].axes, index)
             value = np.asarray(getattr(self, name))[*index]
-            raise InputError(
+            error = CellError(
                 f"{name}{f' ({place})' * bool(place)} is {value:g}, and must be {rule}"
             )
+            error.field, error.index = name, tuple(index.tolist())
+            raise error
 
     def axes(self, *names: str) -> dict[str, int]:
         """These axes with their lengths: the shape of an array of variables over them."""

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from lsmodels.errors import InputError
 from lsmodels.problems.stochastic_clsp.forecast import Forecast
 from lsmodels.problems.trees import TreeInstance, surplus
-from lsmodels.schema import Array, Plan, display
+from lsmodels.schema import Array, Field, Plan, display
 from lsmodels.schema.fields import Floats
 from lsmodels.uncertainty import ScenarioTree
 
@@ -56,8 +56,8 @@ class StochasticClsp(TreeInstance):
         super().__init__(names, **values)
 
     @classmethod
-    def spellings(cls) -> list[str]:
-        return [*cls.fields(), *Forecast.fields()]
+    def readable(cls) -> dict[str, Field[Any]]:
+        return cls.fields() | Forecast.fields()
 
     def validate(self) -> None:
         super().validate()

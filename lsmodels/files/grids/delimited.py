@@ -1,0 +1,99 @@
+"""CSV as spreadsheets and ERP systems save it, and as we write it so that a name never runs as a formula."""
+
+import csv
+import re
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from io import StringIO
+
+from lsmodels.errors import InputError, note
+from lsmodels.files.grids.sheet import MOST_COLUMNS, Cell, Count, Row, Sheet, clean
+from lsmodels.files.hints import Hints
+from lsmodels.files.text import EncodingError, decode
+
+_DELIMITERS = ",;\t|"
+_WHOLE = re.compile(r"[^,;\t|\"]+|[-+0-9., ]+")  # a cell that no other delimiter would split
+_FORMULA = re.compile(r"'*\s*[-=+@]")
+
+
+def _decoded(data: bytes, hints: Hints) -> str:
+    try:
+        return decode(data, hints.encoding)
+    except EncodingError as error:
+        if hints.encoding or "UTF-8 text" not in str(error):
+            raise
+        with suppress(EncodingError):
+            text = decode(data, "cp1252")
+            # Western words have few accents in a row. Other scripts, and UTF-8, come out as runs of them.
+            if not re.search(r"[^\x00-\x7f]{4}|[ÂÃ][^\x00-\x7f]|\x00", text):
+                at = next(re.finditer(r"[^\x00-\x7f]", text)).start()
+                word = re.findall(r"[^\s,;|]*$", text[max(at - 20, 0) : at])[0]
+                word += re.split(r"[\s,;|]", text[at : at + 20])[0]
+                note(
+                    f"the text was read as Windows-1252, which gives {word!r}; "
+                    f"if that is wrong, name the code page, as in {hints.say('encoding', 'cp1250')}"
+                )
+                return text
+        raise InputError(
+            f"{error}, or name its code page, as in {hints.say('encoding', 'cp1251')}"
+        ) from None
+
+
+def _delimiter(text: str) -> str:
+    """The one that cuts the first lines into the most cells that hold no other."""
+    lines = text[:100_000].split("\n", 200)[:200]
+
+    def whole_cells(delimiter: str) -> int:
+        rows = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+        return sum(bool(_WHOLE.fullmatch(cell)) for row in rows if len(row) > 1 for cell in row)
+
+    return max(_DELIMITERS, key=whole_cells)
+
+
+def _unguarded(text: str) -> str:
+    if text[0] == "'" and _FORMULA.match(text):
+        return text[1:]
+    # Some exports keep leading zeros from Excel as ="007".
+    return text[2:-1] if re.fullmatch(r'="[^"]+"', text) else text
+
+
+def read_csv(data: bytes, sheet: Sheet, hints: Hints, count: Count) -> Sheet:
+    text = _decoded(data, hints).rstrip(_DELIMITERS + " \n")
+    if stated := re.match(r'"?sep=([,;\t|])"?[^\n]*', text, re.IGNORECASE):
+        sheet.delimiter, text = stated[1], text[stated.end() :]
+    else:
+        sheet.delimiter = _delimiter(text)
+    count.add(text.count(sheet.delimiter) + text.count("\n"))
+    lines = (found[0] for found in re.finditer(r"[^\n]*\n|[^\n]+", text))
+    reader = csv.reader(lines, delimiter=sheet.delimiter, skipinitialspace=True, strict=True)
+    number = 0
+    try:
+        for number, row in enumerate(reader, 1):
+            cells: dict[int, Cell] = {
+                column: _unguarded(cell) if cell[0] in "'=" else cell
+                for column, cell in enumerate(map(clean, row))
+                if cell
+            }
+            if len(row) > MOST_COLUMNS:
+                raise InputError(f"row {number} is past the limit of {MOST_COLUMNS:,} columns")
+            if cells:
+                sheet.rows.append(Row(number, cells))
+    except csv.Error:
+        raise InputError(
+            f"row {number + 1}: a quotation mark is not closed where its cell ends, "
+            f"or a cell is past the limit of {csv.field_size_limit():,} characters"
+        ) from None
+    return sheet
+
+
+def _written(cell: object) -> object:
+    if isinstance(cell, float):
+        return int(cell) if cell.is_integer() else cell
+    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
+
+
+def format_csv(rows: Iterable[Sequence[object]]) -> bytes:
+    """With the mark that tells Excel that this is UTF-8."""
+    text = StringIO()
+    csv.writer(text).writerows(map(_written, row) for row in rows)
+    return text.getvalue().encode("utf-8-sig")
