@@ -27,7 +27,7 @@ def least_changeovers(time: Floats, due: Floats, initial_item: int | None) -> Fl
 
 
 def overload(
-    labels: Axes, work: Floats, setups: ArrayLike, available: Floats, axes: str = "period"
+    labels: Axes, work: Floats, setups: Floats | float, available: Floats, axes: str = "period"
 ) -> Shortage | None:
     """The first place at which the `work` and `setups` so far pass the time so far. Time is the last axis."""
     needed, available, setups = np.broadcast_arrays(work + setups, available, setups)

@@ -72,7 +72,8 @@ def _with_model(elastic: Elastic, shortage: Shortage | None, budget: Budget) -> 
         return EXISTS
     remedies = {kind: remedy for kind, remedy in remedies.items() if remedy.amount > 0}
     proven = exists is False or any(bound > 0 for bound in bounds.values())
-    lines, conflict, irreducible = [_headline(proven, shortage)], (), False
+    conflict: tuple[Rule, ...] = ()
+    lines, irreducible = [_headline(proven, shortage)], False
     if proven and not shortage:
         conflict, irreducible = _conflict(elastic, budget.share(0.95))
         several = sum(len(rule.places) for rule in conflict) > 1
@@ -113,7 +114,7 @@ def _decide(elastic: Elastic, budget: Budget) -> bool | None:
 def _by_method(instance: Instance, budget: Budget) -> bool | None:
     if (seconds := budget.remaining) > 0:
         with suppress(UnsuitedError):
-            status = solve(instance, solver=budget.solver, time_limit=seconds, gap=1).status
+            status = solve(instance, solver=budget.solver, time_limit=seconds, gap=0.5).status
             return None if status == "no-plan" else status != "infeasible"
     return None
 
@@ -122,7 +123,9 @@ def _remedies(
     elastic: Elastic, shortage: Shortage | None, budget: Budget
 ) -> tuple[dict[str, Remedy], dict[str, float]]:
     """By kind: the remedies that were found, and the bound of each that was tried, infinite if it cannot help."""
-    remedies, bounds, safe = {}, {}, elastic
+    remedies: dict[str, Remedy] = {}
+    bounds: dict[str, float] = {}
+    safe: Elastic | None = elastic
     if elastic.safe is not None:
         safe = None
         with suppress(UnsuitedError, OutOfTimeError):
