@@ -162,7 +162,7 @@ def lots_of(plant: Machine, order: list[list[int]], made: Floats) -> list[dict[s
     state = plant.initial_item
     for period, items in enumerate(order):
         turns = [item for k, item in enumerate(items) if k == 0 or item != items[k - 1]]
-        left = np.where(made[:, period] > 1e-9 * made.max(), made[:, period], 0.0)
+        left = np.where(made[:, period] > 1e-9 * made.max(axis=1), made[:, period], 0.0)
         for k, item in enumerate(turns):
             change = state is not None and item != state
             quantity = (

@@ -46,6 +46,7 @@ def min_max(plant: RobustGlsp, budget: Budget) -> Outcome:
     model, stock = formulation.model, formulation.model["stock"]
     worst = model.variables(len(plant.demand), "worst", cost=1)
     exact = replace(budget, gap=budget.gap / 4)
+    noise = 1e-10 * ((holding + backlog) * plant.demand).sum()
 
     def guard(drift: Floats, items: Any = slice(None)) -> None:
         left = (stock - drift)[items]
@@ -60,7 +61,7 @@ def min_max(plant: RobustGlsp, budget: Budget) -> Outcome:
             return False
         left = found[stock] - drift
         excess = np.maximum(holding * left, -backlog * left).sum(axis=1) - found[worst]
-        items = np.flatnonzero(excess > (exact.gap / len(excess) + 1e-8) * found.objective + 1e-7)
+        items = np.flatnonzero(excess > (exact.gap / len(excess) + 1e-8) * found.objective + noise)
         if len(items):
             guard(drift, items)
         return bool(len(items))

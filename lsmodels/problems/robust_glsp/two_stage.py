@@ -177,9 +177,7 @@ def solve_two_stage(
         rigid = two_stage(plant, outcomes, "both").model
         if (first := rigid.solve(budget.share(0.5))).found:
             copies = np.tile(first[rigid.integers], scenarios)
-            start = {
-                formulation.model.integers: np.r_[copies, (first[rigid["made"]] > 1e-7).ravel()]
-            }
+            start = {formulation.model.integers: np.r_[copies, (first[rigid["made"]] > 0).ravel()]}
     found = formulation.model.solve(budget.share(0.95), start=start)
     exact = formulation.polished(found, budget)
     if not exact.found:

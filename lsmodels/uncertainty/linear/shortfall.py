@@ -60,7 +60,7 @@ class Shortfall:
     def refine(self, solution: Solution, tolerance: float) -> int:
         """Add a tangent wherever the solution underrates the shortage by this share of the deviation; count them."""
         excess, spread = solution[self.excess], solution[self.spread]
-        used = spread > 1e-9 * spread.max()
+        used = spread > 1e-9 * spread.max(axis=-1, keepdims=True)
         z = np.clip(excess / np.where(used, spread, 1), -5.5, 5.5)
         slope, intercept = normal_tangent(z)
         error = slope * excess + intercept * spread - solution[self.value]
