@@ -20,11 +20,19 @@ def _show(judged: Iterable[Mapping[str, str]]) -> None:
 
 
 def reproduce(
-    chapter: Annotated[str, Argument(help="As `lsmodels list` names it.", show_default=False)],
+    chapter: Annotated[
+        str, Argument(help="As `lsmodels list` names it, or performance.", show_default=False)
+    ],
     scale: Annotated[
         str, Option(help="quick (seconds), book (the stored run) or paper (the paper's design).")
     ] = "quick",
     jobs: Annotated[int, Option(help="Processes, each with one solver thread.")] = 1,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
+    ] = None,
+    only: Annotated[
+        list[str] | None, Option(metavar="EXPERIMENT", help="Run just this; may be repeated.")
+    ] = None,
     out: Annotated[
         Path | None, Option(help="The folder for the rows; by default results/CHAPTER-SCALE.")
     ] = None,
@@ -34,6 +42,7 @@ def reproduce(
 ) -> None:
     """Run a chapter's experiments and judge its claims. The same command resumes a run that was stopped."""
     from lsmodels import studies
+    from lsmodels.studies.effort import core_hours
     from lsmodels.studies.runner import tasks
 
     size: Any = scale  # `tasks` validates it
@@ -41,19 +50,29 @@ def reproduce(
     if dry_run:
         for experiment, count in Counter(task.experiment for task in planned).items():
             print(f"{experiment}: {count:,} rows")
-        hours = sum(task.parameters.get("time_limit", 0) for task in planned) / 3600
-        print(f"{len(planned):,} rows; their time limits add up to {hours:,.1f} core-hours")
+        hours = core_hours(chapter, size)
+        span = " to ".join(dict.fromkeys(f"{hours[end]:,.1f}" for end in ("low", "high")))
+        print(f"{len(planned):,} rows; at the pace of the stored run, about {span} core-hours")
         return
     folder = out or Path("results", f"{chapter}-{scale}")
     try:
-        results = studies.run(chapter, size, jobs=jobs, out=folder, progress=True)
+        results = studies.run(
+            chapter,
+            size,
+            jobs=jobs,
+            scheduler=scheduler,
+            only=only or (),
+            out=folder,
+            progress=True,
+        )
     except KeyboardInterrupt:
         print(
             f"lsmodels: stopped; the finished rows are in {folder}, and the same command resumes",
             file=sys.stderr,
         )
         raise typer.Exit(130) from None
-    _show(studies.claims(chapter, results))
+    if results.run["finished"]:
+        _show(studies.claims(chapter, results))
     print(f"{len(results.rows):,} rows are in {folder}")
 
 

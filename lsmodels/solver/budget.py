@@ -9,6 +9,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from numbers import Integral, Real
 from typing import Any
@@ -18,6 +19,7 @@ from lsmodels.errors import InputError, unknown
 SOLVERS = ("auto", "gurobi", "highs")
 
 _interrupts = 0  # a signal belongs to the process, so its count does too
+_threads: ContextVar[int | None] = ContextVar("threads", default=None)
 
 
 class OutOfTimeError(Exception):
@@ -46,6 +48,16 @@ def gentle_interrupts() -> Iterator[None]:
             signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+@contextmanager
+def one_thread() -> Iterator[None]:
+    """Give one solver thread to every new budget that names no number."""
+    before = _threads.set(1)
+    try:
+        yield
+    finally:
+        _threads.reset(before)
+
+
 @dataclass(frozen=True)
 class Budget:
     """A deadline, a target gap, and the settings that make a run repeatable.
@@ -60,7 +72,7 @@ class Budget:
     gap: float = 1e-4
     seed: int = 0
     solver: str = "auto"
-    threads: int | None = None
+    threads: int | None = field(default_factory=_threads.get)
     node_limit: int | None = None
     iteration_limit: int | None = None
     log: bool = False

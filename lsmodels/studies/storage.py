@@ -7,6 +7,7 @@ import os
 import platform
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC, datetime
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -50,6 +51,7 @@ class Results(Mapping[str, "pd.DataFrame"]):
     def provenance(self) -> str:
         """How the run was made, in one sentence."""
         last = self.run["sittings"][-1]
+        last = last | last.get("workers", [{}])[0]
         minutes = sum(row["seconds"] for row in self.rows) / 60
         solvers = ", ".join(f"{name} {last['versions'][name]}" for name in ("gurobipy", "highspy"))
         size = f"{len(self.rows):,} rows, {minutes:.0f} core-minutes"
@@ -75,18 +77,23 @@ def _version(package: str) -> str | None:
         return None
 
 
-def sitting(command: str) -> dict[str, Any]:
-    """One start of the runner. A run that was resumed has several."""
+@cache
+def machine() -> dict[str, Any]:
+    """The versions and hardware of this process."""
     packages = ("lsmodels", "gurobipy", "highspy", "numpy", "scipy", "numba")
     return {
-        "command": command,
-        "started": datetime.now(UTC).isoformat(timespec="seconds"),
         "versions": {"python": platform.python_version()}
         | {package: _version(package) for package in packages},
         "system": f"{platform.system()} {platform.machine()}",
         "processor": _processor(),
         "cores": os.cpu_count(),
     }
+
+
+def sitting(command: str) -> dict[str, Any]:
+    """One start of the runner. A run that was resumed has several."""
+    started = datetime.now(UTC).isoformat(timespec="seconds")
+    return {"command": command, "started": started, **machine()}
 
 
 def load(folder: str | Path) -> Results:
@@ -117,13 +124,22 @@ def _line(row: Row) -> str:
     return json.dumps(row, allow_nan=False, separators=(",", ":")) + "\n"
 
 
+def describe(folder: Path, run: Mapping[str, Any]) -> None:
+    write_whole(folder / RUN, format_json({"format": FORMAT, **run}) + "\n")
+
+
 def save(folder: Path, results: Results) -> None:
-    write_whole(folder / RUN, format_json({"format": FORMAT, **results.run}) + "\n")
+    describe(folder, results.run)
     write_whole(folder / ROWS, "".join(map(_line, results.rows)))
 
 
 def append(folder: Path, row: Row) -> None:
-    with (folder / ROWS).open("ab") as file:
-        file.write(_line(row).encode())
-        file.flush()
-        os.fsync(file.fileno())
+    try:
+        with (folder / ROWS).open("ab") as file:
+            file.write(_line(row).encode())
+            file.flush()
+            os.fsync(file.fileno())
+    except OSError as error:
+        raise InputError(
+            f"{folder / ROWS}: {error.strerror}; the finished rows are kept, and the same command resumes"
+        ) from None

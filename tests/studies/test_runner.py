@@ -10,6 +10,7 @@ import pytest
 from lsmodels import InputError, studies
 from lsmodels.solver.budget import note_interrupt
 from lsmodels.studies import runner
+from lsmodels.studies.effort import core_hours
 from tests.support import COMMAND
 
 
@@ -86,3 +87,38 @@ def test_missing_benchmark_files_are_found_before_any_work(monkeypatch, tmp_path
     with pytest.raises(InputError, match="LSMODELS_DATA is not set"):
         studies.run("foundations", "book", out=tmp_path)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on the size of files")
+def test_a_full_disk_loses_only_the_row_in_progress(serial, tmp_path):
+    import resource
+
+    done = subprocess.run(
+        [*COMMAND, "reproduce", "foundations", "--out", tmp_path],
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)),
+    )
+    assert done.returncode == 2
+    assert "rows.jsonl: File too large; the finished rows are kept" in done.stderr
+    before = studies.load(tmp_path).rows
+    assert len(before) == (tmp_path / "rows.jsonl").read_bytes().count(b"\n") > 3
+    after = studies.run("foundations", out=tmp_path)
+    assert after.rows[: len(before)] == before
+    assert repeatable(after) == repeatable(serial)
+
+
+def test_only_some_experiments_leave_the_run_unfinished(serial, tmp_path):
+    part = studies.run("foundations", only=["bounds"], out=tmp_path)
+    assert list(part) == ["bounds"]
+    assert not part.run["finished"]
+    assert repeatable(studies.run("foundations", out=tmp_path)) == repeatable(serial)
+    with pytest.raises(InputError, match="unknown experiment"):
+        studies.run("foundations", only=["bond"])
+
+
+def test_the_estimate_for_the_stored_scale_is_the_stored_time():
+    hours = sum(row["seconds"] for row in studies.stored("sequence_dependent").rows) / 3600
+    book, paper = (core_hours("sequence_dependent", scale) for scale in ("book", "paper"))
+    assert book["low"] == book["high"] == round(hours, 2)
+    assert book["high"] < paper["low"] < paper["high"]

@@ -1,9 +1,6 @@
 """Both methods in random orders of the objectives, and on networks of growing size."""
 
-import sys
 import time
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
 from typing import Any
 
 import numpy as np
@@ -13,6 +10,7 @@ from lsmodels.problems.solving import solve
 from lsmodels.problems.supply_network import SupplyPlan
 from lsmodels.problems.supply_network.instance import OBJECTIVES
 from lsmodels.studies.definition import NO_LIMIT, Experiment, Row, Scale, seed_of
+from lsmodels.studies.isolation import isolated, peak_megabytes
 
 METHODS = "flows", "hyperpaths"
 
@@ -37,16 +35,6 @@ def orders(**case: Any) -> Row:
     }
 
 
-def _peak_megabytes() -> float | None:
-    if sys.platform == "win32":
-        return None
-    import resource
-
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
-        2**20 if sys.platform == "darwin" else 2**10
-    )
-
-
 def _measured(method: str, time_limit: float, case: Row) -> Row:
     net, started = supply_network.generate(**case).replace(objectives="unmet"), time.monotonic()
     row: Row
@@ -55,7 +43,7 @@ def _measured(method: str, time_limit: float, case: Row) -> Row:
     else:
         result = solve(net, method, "highs", time_limit, threads=1)
         row = {"status": result.status, "unmet": result.cost, "paths": result.details.get("paths")}
-    row |= {"seconds": round(time.monotonic() - started, 3), "megabytes": _peak_megabytes()}
+    row |= {"seconds": round(time.monotonic() - started, 3), "megabytes": peak_megabytes()}
     return {f"{method} {name}": value for name, value in row.items()}
 
 
@@ -63,8 +51,7 @@ def growth(time_limit: float, search: bool = True, **case: Any) -> Row:
     """Unmet demand alone is minimised. Each measurement has a new process, so that its peak memory is its own."""
     row: Row = {}
     for method in ("build", *METHODS) if search else ("build",):
-        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-            row |= pool.submit(_measured, method, time_limit, case).result()
+        row |= isolated(_measured, method, time_limit, case)
     return row
 
 
