@@ -81,6 +81,7 @@ class Gurobi:
                 "MIPGap": float(budget.gap),
                 "NodeLimit": budget.node_limit or GRB.INFINITY,
                 "IntFeasTol": STRICT_INTEGRALITY if strict else 1e-6,
+                "FeasibilityTol": STRICT_INTEGRALITY if strict else 1e-6,
                 "Heuristics": 0.05 if budget.heuristics else 0,
                 "DualReductions": 1,
                 "TimeLimit": budget.remaining,

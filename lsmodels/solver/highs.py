@@ -160,6 +160,7 @@ class Highs:
             "mip_rel_gap": float(budget.gap),
             "mip_max_nodes": int(budget.node_limit or highspy.kHighsIInf),
             "mip_feasibility_tolerance": STRICT_INTEGRALITY if strict else 1e-6,
+            "primal_feasibility_tolerance": STRICT_INTEGRALITY if strict else 1e-7,
             **dict.fromkeys(_HEURISTICS, budget.heuristics),
         }
         for name, value in options.items():

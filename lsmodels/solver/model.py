@@ -251,7 +251,7 @@ class Model:
     ) -> Solution:
         """Solve the model as it now stands, or with `relax` its linear relaxation.
 
-        `start` is an earlier solution, or values for some variables. `strict` tightens the integrality tolerance.
+        `start` is an earlier solution, or values for some variables. `strict` tightens the tolerances.
         """
         budget = budget or Budget()
         if budget.expired:

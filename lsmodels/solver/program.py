@@ -78,4 +78,4 @@ class Backend(Protocol):
     def solve(
         self, program: Program, budget: Budget, start: Floats | None, strict: bool
     ) -> Solution:
-        """`start` has NaN where it gives no value; `strict` asks for the tightest integrality tolerance."""
+        """`start` has NaN where it gives no value; `strict` asks for the tightest tolerances on integers and rows."""
