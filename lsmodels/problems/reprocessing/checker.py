@@ -11,10 +11,12 @@ def check(hospital: Reprocessing, plan: ReprocessingPlan) -> Report:
     (sterile, expired, used, overdrawn), orders = plan.follow(), plan.ordered > 0
     volume, given, cell = hospital.volume, plan.taken.sum(axis=1), "item period"
     scale = hospital.demand.max() + hospital.other_returns.max() + hospital.safety_stock.max()
+    sizes = dict.fromkeys(("charges", "sterile store", "used store"), scale * volume.max())
+    sizes |= {"capacity": 0, "whole": 1}
     broken: list[Violation] = []
 
     def rule(name: str, amount: ArrayLike, limit: ArrayLike, axes: str, words: str) -> None:
-        size = 1 if name in ("capacity", "whole") else scale
+        size = sizes.get(name, scale)
         broken.extend(exceeding(name, amount, limit, plan.labels, axes, words, size))
 
     rule("demand", hospital.demand, given, cell, "{} are needed and {} handed out")

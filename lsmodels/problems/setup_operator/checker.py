@@ -12,7 +12,10 @@ from lsmodels.schema.report import TOLERANCE
 
 
 def _clashes(plant: SetupOperator, plan: SetupOperatorPlan) -> Iterator[Violation]:
-    slack, ends = TOLERANCE * plant.capacity.max(), plant.capacity.cumsum()
+    ends, work = plant.capacity.cumsum(), plant.unit_time @ plan.production.sum(axis=1)
+    # A period that is far longer than the work in it must not hide a clash.
+    span = min(plant.capacity.max(), work + plant.changeover_time.sum())
+    slack = TOLERANCE * span + 4 * np.spacing(ends[-1])
     (begin, done), (start, end) = plan.clock("setups"), plan.clock("lots")
     for table, finish in ("setups", done), ("lots", end):
         over = finish - ends[getattr(plan, table)["period"]]

@@ -14,7 +14,8 @@ def check(net: SupplyNetwork, plan: SupplyPlan) -> Report:
     broken: list[Violation] = []
 
     def rule(name: str, amount: ArrayLike, limit: ArrayLike, axes: str, words: str) -> None:
-        broken.extend(exceeding(name, amount, limit, plan.labels, axes, words, scale))
+        size = 0 if name == "capacity" else scale  # time is not measured against goods
+        broken.extend(exceeding(name, amount, limit, plan.labels, axes, words, size))
 
     rule("balance", -stock, 0, cell, "{} more have left than have come")
     rule("horizon", outside, 0, "buffer", "{} would move before the first period or after the last")

@@ -61,8 +61,11 @@ class SupplyPlan(Plan[SupplyNetwork]):
             "alternative": net.alternative @ self.run,
             "stock": stock,
         }
-        noise = 1e-8 * max(net.demand.max(), net.initial_inventory.max())
-        return {name: float(cells[cells > noise].sum()) for name, cells in amounts.items()}
+        goods = max(net.demand.max(), net.initial_inventory.max())
+        return {
+            name: float(cells[cells > 1e-8 * (net.capacity if name == "overload" else goods)].sum())
+            for name, cells in amounts.items()
+        }
 
     def tables(self) -> dict[str, pd.DataFrame]:
         import pandas as pd

@@ -14,7 +14,8 @@ def check(plant: WaferRefresh, plan: WaferPlan) -> Report:
     broken: list[Violation] = []
 
     def rule(name: str, amount: ArrayLike, limit: ArrayLike, axes: str, words: str) -> None:
-        broken.extend(exceeding(name, amount, limit, plan.labels, axes, words, scale))
+        size = 0 if name.endswith("capacity") else scale  # time is not measured against wafers
+        broken.extend(exceeding(name, amount, limit, plan.labels, axes, words, size))
 
     places = ("item period", "base period", "top use period", "top use period")
     for (name, stock), axes in zip(stocks.items(), places, strict=True):
