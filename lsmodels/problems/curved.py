@@ -10,7 +10,8 @@ from annotated_types import Interval
 
 from lsmodels.algorithms import Search, Step, cutting_planes
 from lsmodels.problems.definition import Outcome
-from lsmodels.problems.formulation import POLISH_SECONDS, Formulation
+from lsmodels.problems.formulation import Formulation
+from lsmodels.problems.sealing import POLISH_SECONDS, solve_sealed
 from lsmodels.schema import Report
 from lsmodels.solver import Budget, Solution
 from lsmodels.solver.expression import Start
@@ -56,7 +57,7 @@ class Curved(Formulation):
     def solve(self, budget: Budget | None = None, start: Solution | Start | None = None) -> Outcome:
         """Choose the integers with the tangents that the model has now, and polish the rest."""
         budget = budget or Budget()
-        solution = self.model.solve(budget, start=start)
+        solution = solve_sealed(self.model, budget, start)
         details = {"nodes": solution.nodes, "estimate": solution.objective}
         return Outcome(self._judged(solution, budget)[0], solution.bound, details)
 
@@ -75,7 +76,7 @@ class Curved(Formulation):
             rows = self.model.size["rows"]
             if turn or not whole:
                 share = replace(budget.share(0.5 if turn < 2 else 1), gap=budget.gap / 2)
-                solution = self.model.solve(share, start=start)
+                solution = solve_sealed(self.model, share, start)
                 bound = max(bound, min(solution.bound, cost))
             plan, price = self._judged(solution, budget)
             if price < cost:

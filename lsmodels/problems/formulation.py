@@ -9,6 +9,7 @@ from annotated_types import Ge
 from lsmodels import algorithms
 from lsmodels.errors import UnsuitedError
 from lsmodels.problems.definition import Outcome
+from lsmodels.problems.sealing import solve_sealed, with_whole_numbers
 from lsmodels.schema import Plan
 from lsmodels.solver import Budget, Model, Solution
 from lsmodels.solver.expression import Start
@@ -19,7 +20,6 @@ Count: TypeAlias = Annotated[int, Ge(1)]
 Method: TypeAlias = Callable[..., Outcome]
 
 LARGEST_MODEL = 3_000_000
-POLISH_SECONDS = 0.5  # allowed even after the deadline
 
 
 def require_size(count: float, what: str, instead: str, of: str = "variables") -> None:
@@ -44,13 +44,8 @@ class Formulation:
     def solve(self, budget: Budget | None = None, start: Solution | Start | None = None) -> Outcome:
         """Solve the whole model by branch and bound."""
         budget = budget or Budget()
-        solution = self.model.solve(budget, start=start)
+        solution = solve_sealed(self.model, budget, start)
         exact = self.polished(solution, budget)
-        if solution.found and exact.objective > solution.objective + 1e-7 * abs(solution.objective):
-            # The solver let a little production slip past a setup that was 0 within its tolerance.
-            again = self.model.solve(budget, strict=True)
-            exact = min(exact, self.polished(again, budget), key=lambda found: found.objective)
-            solution = max(solution, again, key=lambda found: found.bound)
         return Outcome(
             self.plan(exact) if exact.found else None, solution.bound, {"nodes": solution.nodes}
         )
@@ -64,12 +59,7 @@ class Formulation:
 
     def polished(self, solution: Solution, budget: Budget) -> Solution:
         """Fix the integers at whole numbers and solve for the rest, so that no solver tolerance reaches the plan."""
-        if not solution.found:
-            return solution
-        with self.model.temporarily():
-            self.model.fix(self.model.integers, solution[self.model.integers])
-            exact = self.model.solve(budget.grace(POLISH_SECONDS), relax=True)
-        return solution if exact.status == "no-solution" else exact
+        return with_whole_numbers(self.model, solution, budget) if solution.found else solution
 
 
 def whole_model(build: Callable[[Any], Formulation]) -> Method:

@@ -23,7 +23,8 @@ from lsmodels.problems.cutting_stock.patterns import (
     trimmed,
 )
 from lsmodels.problems.definition import Outcome, best_of
-from lsmodels.problems.formulation import POLISH_SECONDS, Formulation, Method
+from lsmodels.problems.formulation import Formulation, Method
+from lsmodels.problems.sealing import POLISH_SECONDS
 from lsmodels.solver import Budget, Solution, Variables
 from lsmodels.solver.budget import OutOfTimeError
 

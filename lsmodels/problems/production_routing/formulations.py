@@ -32,6 +32,11 @@ def _limits(plant: ProductionRouting) -> tuple[Floats, Floats, Floats]:
     return np.minimum(ahead.sum(axis=0) + left_over[0, 0], plant.capacity), delivery[1:], stock
 
 
+def _full_load(plant: ProductionRouting) -> float:
+    """A vehicle's capacity, which is also a big M: so no more than all customers can take."""
+    return float(min(plant.vehicle_capacity, _limits(plant)[1].sum(axis=0).max()))
+
+
 def lots_and_legs(plant: ProductionRouting) -> Formulation:
     """What the three models share. It still allows a loop that misses the plant, and any load."""
     (origin, end), (lot, delivery, most) = legs(plant), _limits(plant)
@@ -58,7 +63,7 @@ def lots_and_legs(plant: ProductionRouting) -> Formulation:
 
 def miller_tucker_zemlin(plant: ProductionRouting) -> Formulation:
     """Each stop has the load delivered so far, which rises along every leg that is driven."""
-    formulation, (origin, end), full = lots_and_legs(plant), legs(plant), plant.vehicle_capacity
+    formulation, (origin, end), full = lots_and_legs(plant), legs(plant), _full_load(plant)
     model, inner = formulation.model, (origin > 0) & (end > 0)
     sent, before, after = model["sent"], origin[inner] - 1, end[inner] - 1
     so_far = model.variables(sent.shape, "so far", upper=full)
@@ -77,13 +82,13 @@ def subtour(plant: ProductionRouting) -> Formulation:
     model = formulation.model
     inside = np.array(list(product([False], *[[False, True]] * customers))[1:])
     entering = (inside[:, end] & ~inside[:, origin]) @ model["drive"]
-    model.add(inside[:, 1:] @ model["sent"] <= plant.vehicle_capacity * entering, "load")
+    model.add(inside[:, 1:] @ model["sent"] <= _full_load(plant) * entering, "load")
     return formulation
 
 
 def flow(plant: ProductionRouting) -> Formulation:
     """The goods flow out from the plant along the legs that are driven."""
-    formulation, (origin, end), full = lots_and_legs(plant), legs(plant), plant.vehicle_capacity
+    formulation, (origin, end), full = lots_and_legs(plant), legs(plant), _full_load(plant)
     model, customer, out = formulation.model, np.arange(1, len(plant.demand))[:, None], end > 0
     drive = model["drive"][out]
     aboard = model.variables(drive.shape, "aboard", upper=full)

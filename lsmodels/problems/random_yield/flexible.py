@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from lsmodels.algorithms import Pricing, generate_columns
-from lsmodels.problems.formulation import POLISH_SECONDS
 from lsmodels.problems.random_yield.chain import Chain, chain_of
 from lsmodels.problems.random_yield.instance import RandomYield
 from lsmodels.problems.random_yield.recursion import best_rule, outcome_of, require_small
 from lsmodels.problems.random_yield.simulation import Policy, Rule, simulate
+from lsmodels.problems.sealing import POLISH_SECONDS
 from lsmodels.solver import Budget, Model, Solution
 from lsmodels.solver.expression import Floats, Indices
 

@@ -9,6 +9,7 @@ from lsmodels.problems.formulation import Formulation
 from lsmodels.problems.glsp.sequencing import add_sequence, lots_of, tie_lots
 from lsmodels.problems.glsp.start import first_solution
 from lsmodels.problems.robust_glsp.instance import RobustGlsp, RobustGlspPlan
+from lsmodels.problems.sealing import solve_sealed
 from lsmodels.solver import Budget, Model, Solution, previous
 from lsmodels.solver.expression import Floats
 from lsmodels.uncertainty.linear import add_protection, worst_sum
@@ -80,7 +81,7 @@ def solve_counterpart(plant: RobustGlsp, budget: Budget) -> Outcome:
         if is_large(plant)
         else Solution("no-solution")
     )
-    found = formulation.model.solve(budget, start=start)
+    found = solve_sealed(formulation.model, budget, start)
     found = start if start.objective < found.objective else found
     exact = formulation.polished(found, budget)
     if not exact.found:

@@ -15,6 +15,7 @@ from lsmodels.problems.robust_glsp.counterpart import (
     solve_counterpart,
 )
 from lsmodels.problems.robust_glsp.instance import RobustGlsp
+from lsmodels.problems.sealing import solve_sealed
 from lsmodels.solver import Budget, Model, Solution
 from lsmodels.solver.expression import Floats
 
@@ -76,7 +77,7 @@ def min_max(plant: RobustGlsp, budget: Budget) -> Outcome:
     best = Outcome(solve_counterpart(plant, budget.share(0.5)).plan if is_large(plant) else None)
     steps = []
     for _ in budget.iterations():
-        master = model.solve(exact.share(0.5) if best.plan is None else exact)
+        master = solve_sealed(model, exact.share(0.5) if best.plan is None else exact)
         if master.status == "no-solution" and best.plan is None:
             continue
         found, rounds = formulation.polished(master, budget), 0

@@ -13,6 +13,7 @@ from lsmodels.problems.formulation import Count, Formulation, require_size
 from lsmodels.problems.glsp.sequencing import Sequencing, add_sequence, lots_of, tie_lots
 from lsmodels.problems.robust_glsp.counterpart import largest_lot
 from lsmodels.problems.robust_glsp.instance import RobustGlsp, RobustGlspPlan
+from lsmodels.problems.sealing import solve_sealed
 from lsmodels.solver import Budget, Expression, Model, previous
 from lsmodels.solver.expression import Floats
 
@@ -178,7 +179,7 @@ def solve_two_stage(
         if (first := rigid.solve(budget.share(0.5))).found:
             copies = np.tile(first[rigid.integers], scenarios)
             start = {formulation.model.integers: np.r_[copies, (first[rigid["made"]] > 0).ravel()]}
-    found = formulation.model.solve(budget.share(0.95), start=start)
+    found = solve_sealed(formulation.model, budget.share(0.95), start)
     exact = formulation.polished(found, budget)
     if not exact.found:
         return Outcome()

@@ -17,6 +17,7 @@ from lsmodels.problems.safety_stock_glsp.formulations import (
     root_points,
 )
 from lsmodels.problems.safety_stock_glsp.instance import SafetyStockGlsp
+from lsmodels.problems.sealing import solve_sealed
 from lsmodels.solver import Budget, Solution
 from lsmodels.uncertainty.linear.piecewise import Form
 
@@ -61,7 +62,7 @@ def _solve(
     model, start = formulation.model, Solution("no-solution")
     if model["state"].columns.size > SMALL:
         start = first_solution(model, plant, budget.share(0.7))
-    found = model.solve(budget.share(0.7), start=start)
+    found = solve_sealed(model, budget.share(0.7), start)
     found = (
         replace(start, bound=found.bound, status="feasible")
         if start.objective < found.objective

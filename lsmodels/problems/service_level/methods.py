@@ -7,7 +7,8 @@ from typing import Any
 from lsmodels import algorithms
 from lsmodels.problems.curved import Pieces
 from lsmodels.problems.definition import Outcome, best_of
-from lsmodels.problems.formulation import POLISH_SECONDS, Count
+from lsmodels.problems.formulation import Count
+from lsmodels.problems.sealing import POLISH_SECONDS
 from lsmodels.problems.service_level.checker import check
 from lsmodels.problems.service_level.formulations import PIECES, linearised, promises
 from lsmodels.problems.service_level.instance import ServiceLevel, ServiceLevelPlan

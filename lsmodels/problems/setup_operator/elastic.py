@@ -22,10 +22,7 @@ def count(plant: SetupOperator) -> Shortage | None:
 
 
 def elastic(plant: SetupOperator, budget: Budget) -> Elastic:
-    # The length of a period is this model's big-M, so it is loosened no further than all the work needs.
-    setups = plant.max_setups * plant.changeover_time.max(axis=0).sum()
-    longest = plant.unit_time @ plant.demand.sum(axis=1) + setups
-    model = virtual_products(loosened(plant, capacity=np.maximum(plant.capacity, longest))).model
+    model = virtual_products(loosened(plant)).model
     bent = Elastic(plant, model, f"with max_setups at {plant.max_setups:g}")
     for name, rows in list(model.rows.items()):
         if name.startswith("cover"):

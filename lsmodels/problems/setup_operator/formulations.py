@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -173,7 +173,9 @@ def add_operator(model: Model, layout: Layout, set_up: Expression) -> None:
 
 
 def _build(layout: Layout, operator: bool = True) -> OperatorModel:
-    plant, model = layout.plant, Model()
+    # The length of a period is the big M of every row on the clock.
+    plant = layout.plant.replace(capacity=np.minimum(layout.plant.capacity, layout.plant.most_work))
+    layout, model = replace(layout, plant=plant), Model()
     require_size(
         (len(layout.item) * layout.parts) ** 2 * len(plant.capacity) * 3,
         "the model",

@@ -55,6 +55,12 @@ class SetupOperator(Instance):
                 f"max_setups is {self.max_setups:g}, and must be a whole number from 1 to {MOST_SETUPS}"
             )
 
+    @property
+    def most_work(self) -> float:
+        """The time of all lots and of all the setups that one period allows, end to end. No period needs more."""
+        setups = self.max_setups * self.changeover_time.max(axis=0).sum()
+        return float(self.unit_time @ self.demand.sum(axis=1) + setups)
+
 
 class SetupOperatorPlan(Plan[SetupOperator]):
     """What the operator and the machines do, and when. Times count from the start of the period."""

@@ -7,6 +7,7 @@ import numpy as np
 from lsmodels import algorithms
 from lsmodels.problems.definition import Outcome, best_of
 from lsmodels.problems.formulation import Count
+from lsmodels.problems.sealing import solve_sealed
 from lsmodels.problems.setup_operator.checker import check
 from lsmodels.problems.setup_operator.formulations import (
     OperatorModel,
@@ -48,7 +49,7 @@ def _solution_of(built: OperatorModel, listed: Candidate, budget: Budget) -> Sol
 
 def _branch(pricer: Pricer, listed: Candidate, budget: Budget) -> Outcome:
     first, built = Outcome(pricer.plan(listed)), virtual_products(pricer.plant)
-    found = built.model.solve(budget, start=_solution_of(built, listed, budget))
+    found = solve_sealed(built.model, budget, _solution_of(built, listed, budget))
     return best_of(pricer.plant, check, first, _from_model(pricer, built, found, found.bound))
 
 
@@ -84,14 +85,14 @@ def solve_virtual_products(plant: SetupOperator, budget: Budget, *, warm: bool =
     if warm:
         return _branch(*_repaired(plant, budget.share(0.5)), budget)
     pricer, built = Pricer(plant, budget), virtual_products(plant)
-    found = built.model.solve(budget)
+    found = solve_sealed(built.model, budget)
     return _from_model(pricer, built, found, found.bound)
 
 
 def solve_sub_periods(plant: SetupOperator, budget: Budget) -> Outcome:
     """The model with sub-periods. With several setups of an item, its own bound is only in `details`."""
     pricer, built = Pricer(plant, budget), sub_periods(plant)
-    found = built.model.solve(budget)
+    found = solve_sealed(built.model, budget)
     outcome = _from_model(pricer, built, found, found.bound if plant.max_setups == 1 else -math.inf)
     return Outcome(outcome.plan, outcome.bound, {**outcome.details, "own bound": found.bound})
 

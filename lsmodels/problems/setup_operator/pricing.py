@@ -60,7 +60,8 @@ class Pricer:
         self.plant, self.budget, self.solves, self._screen = plant, budget, 0, screen
         net, left = net_demand(plant.demand, plant.initial_inventory)
         self._fixed = float(plant.holding_cost @ left.sum(axis=1))
-        self._noise = 1e-8 * plant.capacity.max()
+        self._length = np.minimum(plant.capacity, plant.most_work)
+        self._noise = 1e-8 * self._length.max()
         work, rate = plant.unit_time[:, None] * net, plant.holding_cost / plant.unit_time
         data = (
             plant.machine,
@@ -95,7 +96,7 @@ class Pricer:
         model.add(
             previous(stock) + opening + run.sum(axis=0) + missing - stock == self._work, "balance"
         )
-        model.add(first <= plant.capacity + over, "opening run")
+        model.add(first <= self._length + over, "opening run")
         model.add(start >= first[plant.machine], "after the opening run")
         model.add(start + run - over <= 0, "capacity")
         self.model = model
@@ -131,7 +132,7 @@ class Pricer:
         model.set_bounds(
             model["opening run"], upper=np.where(self._opening(listed.setups), np.inf, 0)
         )
-        model.set_right_side(model.rows["capacity"], plant.capacity - duration.reshape(run.shape))
+        model.set_right_side(model.rows["capacity"], self._length - duration.reshape(run.shape))
 
         # A setup waits for the one before it on the list, and for the lot after its machine's last one.
         line = period * len(plant.initial_item) + plant.machine[item]
@@ -148,7 +149,7 @@ class Pricer:
             )
             self._pairs |= {pair: len(self._pairs) + k for k, pair in enumerate(new)}
             self._order = Rows("order", np.r_[self._order.positions, rows.positions])
-        sides = np.full(len(self._pairs), -4 * (plant.capacity.max() + duration.sum()))
+        sides = np.full(len(self._pairs), -4 * (self._length.max() + duration.sum()))
         sides[[self._pairs[pair] for pair in pairs.tolist()]] = duration[pairs // size % size]
         model.set_right_side(self._order, sides)
         return slot, duration[slot]

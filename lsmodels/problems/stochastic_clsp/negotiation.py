@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lsmodels.problems.definition import Outcome, best_of
-from lsmodels.problems.formulation import POLISH_SECONDS, Count
+from lsmodels.problems.formulation import Count
 from lsmodels.problems.netting import time_limited
+from lsmodels.problems.sealing import POLISH_SECONDS
 from lsmodels.problems.stochastic_clsp.checker import check
 from lsmodels.problems.stochastic_clsp.instance import StochasticClsp
 from lsmodels.problems.stochastic_clsp.repair import Quantities

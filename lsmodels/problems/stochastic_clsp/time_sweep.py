@@ -7,7 +7,8 @@ from annotated_types import Interval, MinLen
 
 from lsmodels import algorithms
 from lsmodels.problems.definition import Outcome
-from lsmodels.problems.formulation import POLISH_SECONDS, Count
+from lsmodels.problems.formulation import Count
+from lsmodels.problems.sealing import POLISH_SECONDS
 from lsmodels.problems.stochastic_clsp.formulations import plant_location
 from lsmodels.problems.stochastic_clsp.instance import StochasticClsp
 from lsmodels.problems.stochastic_clsp.repair import Quantities

@@ -11,6 +11,7 @@ from lsmodels.algorithms import Pricing, generate_columns
 from lsmodels.errors import UnsuitedError
 from lsmodels.problems.definition import Outcome
 from lsmodels.problems.formulation import Method
+from lsmodels.problems.sealing import solve_sealed
 from lsmodels.problems.supply_network.formulations import Flows, flow_model
 from lsmodels.problems.supply_network.hyperpaths import Hypergraph
 from lsmodels.problems.supply_network.instance import SupplyNetwork
@@ -49,7 +50,7 @@ def by_flows(net: SupplyNetwork, budget: Budget) -> Outcome:
     """The flow model, one objective after another. With batches it is an integer program."""
     flows = flow_model(net)
     last, finished = in_order(
-        flows.model, flows.objectives.values(), lambda: flows.model.solve(budget)
+        flows.model, flows.objectives.values(), lambda: solve_sealed(flows.model, budget)
     )
     return _outcome(flows, flows.polished(last, budget) if net.batch.any() else last, finished)
 

@@ -8,7 +8,8 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from lsmodels.problems.definition import Outcome
-from lsmodels.problems.formulation import POLISH_SECONDS, Formulation
+from lsmodels.problems.formulation import Formulation
+from lsmodels.problems.sealing import POLISH_SECONDS
 from lsmodels.problems.uncertain_rates.formulations import add_guard, tree_model
 from lsmodels.problems.uncertain_rates.instance import UncertainRates
 from lsmodels.problems.uncertain_rates.scenarios import guiding_scenario

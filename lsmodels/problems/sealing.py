@@ -1,0 +1,86 @@
+"""Branch and bound in which nothing slips past a setup.
+
+A solver takes 10⁻⁶ for 0, so in `made ≤ M · setup` a millionth of M can be made with no setup. Such a leak is found by
+rounding the integers and trying every row. It is closed by the solver's tightest tolerances, and then by branching on
+the integer that leaks, since a variable that is fixed has no tolerance.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lsmodels.solver import Budget, Model, Solution, Variables
+from lsmodels.solver.expression import Floats, Start
+
+POLISH_SECONDS = 0.5  # allowed even after the deadline
+NOISE = 1e-7  # relative
+DEEPEST = 200
+
+
+def solve_sealed(model: Model, budget: Budget, start: Solution | Start | None = None) -> Solution:
+    """As `model.solve`, but the integers of the answer, once rounded, allow a solution at its objective."""
+    found = model.solve(budget, start=start)
+    if not _leaks(model, found).any():
+        return found
+    best = with_whole_numbers(model, found, budget)
+    if _is_as_good(best, found):
+        return found
+    best, bound = _branch(model, budget, best, DEEPEST)
+    bound = min(max(bound, found.bound), best.objective)
+    if not best.found:
+        return Solution("infeasible" if bound == np.inf else "no-solution", bound=bound)
+    proven = best.objective - bound <= (budget.gap + NOISE) * abs(best.objective)
+    return replace(best, status="optimal" if proven else "feasible", bound=bound, nodes=found.nodes)
+
+
+def with_whole_numbers(model: Model, solution: Solution, budget: Budget) -> Solution:
+    """The best solution with the integers of this one, rounded; this one itself if time runs out."""
+    with model.temporarily():
+        model.fix(model.integers, solution[model.integers])
+        exact = model.solve(budget.grace(POLISH_SECONDS), relax=True)
+        if _leaks(model, exact).any():
+            again = model.solve(budget.grace(POLISH_SECONDS), relax=True, strict=True)
+            exact = exact if again.status == "no-solution" else again
+    return solution if exact.status == "no-solution" else exact
+
+
+def _is_as_good(exact: Solution, found: Solution) -> bool:
+    return exact.objective <= found.objective + NOISE * abs(found.objective)
+
+
+def _leaks(model: Model, solution: Solution) -> Floats:
+    """By row: how far it is broken with the integers rounded, as a share of its own terms."""
+    if solution.values is None:
+        return np.zeros(0)
+    program = model.program()
+    values = np.where(program.integer, solution.values.round(), solution.values)
+    level = program.matrix @ values
+    excess = np.abs(level - np.clip(level, program.row_lower, program.row_upper))
+    size = abs(program.matrix) @ np.abs(values) + excess
+    return np.divide(excess, size, out=np.zeros(len(size)), where=excess > NOISE * size)
+
+
+def _culprit(model: Model, found: Solution) -> Variables | None:
+    """The integer variable, not yet fixed, that takes most part in broken rows."""
+    program = model.program()
+    is_open = program.integer & (program.lower < program.upper)
+    blame = _leaks(model, found) @ abs(program.matrix) * is_open
+    return Variables(blame.argmax(keepdims=True)) if blame.any() else None
+
+
+def _branch(model: Model, budget: Budget, best: Solution, depth: int) -> tuple[Solution, float]:
+    """The best solution so far, and a bound on the model as it now stands."""
+    found = model.solve(budget, strict=True)
+    if found.objective < best.objective:
+        exact = with_whole_numbers(model, found, budget)
+        best = min(best, exact, key=lambda each: each.objective)
+    if _is_as_good(best, found) or not depth or (culprit := _culprit(model, found)) is None:
+        return best, found.bound
+    (lower, upper), at, bounds = model.bounds_of(culprit), found[culprit].round(), []
+    for low, high in ((at + 1, upper), (at, at), (lower, at - 1)):
+        if low <= high:
+            with model.temporarily():
+                model.set_bounds(culprit, low, high)
+                best, bound = _branch(model, budget, best, depth - 1)
+            bounds.append(bound)
+    return best, max(found.bound, min(bounds))
