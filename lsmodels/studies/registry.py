@@ -46,6 +46,7 @@ CHAPTERS = (
     "wafer_refresh",
     "supply_network",
 )
+BENCHMARK = "performance"  # a study of the package itself, and no chapter
 
 _PACKAGE = Path(__file__).parents[1]
 # A wheel, or a checkout.
@@ -54,8 +55,8 @@ DATA = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent / 
 
 def study(chapter: str) -> Study:
     """A chapter's experiments and claims."""
-    if chapter not in CHAPTERS:
-        raise InputError(unknown("chapter", chapter, CHAPTERS))
+    if chapter not in (*CHAPTERS, BENCHMARK):
+        raise InputError(unknown("chapter", chapter, (*CHAPTERS, BENCHMARK)))
     return import_module(f"lsmodels.studies.{chapter}").STUDY
 
 
