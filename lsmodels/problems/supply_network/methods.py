@@ -18,7 +18,7 @@ from lsmodels.problems.supply_network.instance import SupplyNetwork
 from lsmodels.solver import Budget, Expression, Model, Solution, Variables
 from lsmodels.solver.expression import Indices
 
-LEEWAY = 1e-9  # the share by which an objective may pass its optimum later on
+LEEWAY = 1e-12  # the share by which an objective may pass its optimum later on, for rounding alone
 NEGLIGIBLE = 1e-7  # as a reduced cost
 
 
@@ -49,10 +49,14 @@ def _outcome(flows: Flows, last: Solution, finished: list[Solution]) -> Outcome:
 def by_flows(net: SupplyNetwork, budget: Budget) -> Outcome:
     """The flow model, one objective after another. With batches it is an integer program."""
     flows = flow_model(net)
-    last, finished = in_order(
-        flows.model, flows.objectives.values(), lambda: solve_sealed(flows.model, budget)
-    )
-    return _outcome(flows, flows.polished(last, budget) if net.batch.any() else last, finished)
+
+    def solve() -> Solution:
+        found = solve_sealed(flows.model, budget)
+        # An optimum that owes a little to a solver's tolerance could not be held.
+        exact = flows.polished(found, budget) if net.batch.any() else found
+        return replace(exact, status=found.status, bound=found.bound) if exact.found else exact
+
+    return _outcome(flows, *in_order(flows.model, flows.objectives.values(), solve))
 
 
 def by_hyperpaths(net: SupplyNetwork, budget: Budget) -> Outcome:
