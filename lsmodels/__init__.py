@@ -6,7 +6,7 @@ Names load on first use, so that importing the package, or asking the command li
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from lsmodels.errors import InputError, SolverError, UnsuitedError
+from lsmodels.errors import InputError, InputWarning, SolverError, UnsuitedError
 
 if TYPE_CHECKING:
     from lsmodels.plots.listing import source
@@ -54,6 +54,7 @@ __all__ = [
     "Explanation",
     "Glsp",
     "InputError",
+    "InputWarning",
     "MultiLevel",
     "Perishable",
     "ProductionRouting",

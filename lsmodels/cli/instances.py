@@ -7,31 +7,34 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from io import BytesIO
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Argument, Option
 
-from lsmodels.cli.terminal import describe, printable
+from lsmodels.cli import reading
+from lsmodels.cli.terminal import describe, printable, wrapped
 from lsmodels.errors import InputError
 
+if TYPE_CHECKING:
+    from lsmodels.schema import Instance, Result
+
 InstanceFile = Annotated[
-    Path, Argument(help="An instance: JSON, or a Trigeiro benchmark file.", show_default=False)
+    Path,
+    Argument(
+        help="An instance: a workbook, a CSV file or a folder of them, JSON, or a benchmark file.",
+        show_default=False,
+    ),
 ]
 AsJson = Annotated[bool, Option("--json", help="Print JSON and nothing else.")]
 FLAGS = ("instance", "method", "solver", "time_limit", "gap", "seed")
+EXPLAINING = 10  # seconds at most
 
 
-def _options(pairs: list[str]) -> dict[str, str]:
-    options = {}
-    for pair in pairs:
-        name, sign, value = pair.partition("=")
-        name = name.strip().replace("-", "_")
-        if not sign:
-            raise InputError(f"--option takes NAME=VALUE, not {pair!r}")
-        if name in FLAGS:
-            raise InputError(f"{name} is not given by --option; see `lsmodels solve --help`")
-        options[name] = value.strip()
+def _options(texts: list[str] | None) -> dict[str, str]:
+    options = reading.pairs("option", texts)
+    for name in options.keys() & FLAGS:
+        raise InputError(f"{name} is not given by --option; see `lsmodels solve --help`")
     return options
 
 
@@ -58,6 +61,15 @@ def _logs_to_stderr() -> Iterator[None]:
         os.close(saved)
 
 
+def _why_not(instance: "Instance", result: "Result", solver: str, time_limit: float) -> str:
+    """In what is left of the time limit, or in the second that counting needs."""
+    import lsmodels as ls
+
+    with _logs_to_stderr():
+        seconds = min(max(time_limit - result.seconds, 1), EXPLAINING)
+        return "\n".join(wrapped(ls.explain(instance, solver, seconds).text))
+
+
 def solve(
     file: InstanceFile,
     method: Annotated[
@@ -76,27 +88,44 @@ def solve(
     ] = None,
     as_json: AsJson = False,
     out: Annotated[
-        Path | None, Option(help="Write the result with its plan to this .json file.")
+        Path | None, Option(help="Write the plan to this .xlsx, .csv or .json file.")
     ] = None,
     plot: Annotated[
         Path | None, Option(help="Draw the plan into this .png, .svg or .pdf file.")
     ] = None,
+    problem: reading.Problem = None,
+    values: reading.Set = None,
+    decimal: reading.Decimal = None,
+    dates: reading.Dates = None,
+    periods: reading.Periods = None,
+    labels: reading.Labels = None,
+    encoding: reading.Encoding = None,
+    blank: reading.Blank = None,
+    add_up: reading.AddUp = None,
+    rename: reading.Rename = None,
+    ignore: reading.Ignore = None,
 ) -> None:
     """Find a plan for an instance. Ctrl-C returns the best plan so far."""
+    flags = dict(locals())
     import lsmodels as ls
     from lsmodels.files import write_whole
+    from lsmodels.problems.documents import ENDINGS
 
-    _require_output(out, (".json",), file)
+    _require_output(out, ENDINGS, file)
     _require_output(plot, (".png", ".svg", ".pdf"), file)
-    instance = ls.read(file)
+    instance = reading.read_instance(file, flags)
     with _logs_to_stderr():
-        result = ls.solve(instance, method, solver, time_limit, gap, seed, **_options(option or []))
+        result = ls.solve(instance, method, solver, time_limit, gap, seed, **_options(option))
     try:
         if result.plan and out:
             ls.write(result, out)
     finally:  # a full disk must not cost the user the plan, nor a closed pipe the file
-        print(json.dumps(result.to_dict()) if as_json else printable("\n".join(describe(result))))
+        print(json.dumps(result.to_dict()) if as_json else "\n".join(describe(result)))
     if result.plan is None:
+        if not result.details.get("interrupted"):
+            sys.stdout.flush()
+            why = _why_not(instance, result, solver, time_limit)
+            print(why if as_json else f"\n{why}", file=sys.stderr if as_json else sys.stdout)
         raise typer.Exit(1)
     if plot:
         image = BytesIO()
@@ -106,13 +135,30 @@ def solve(
 
 def check(
     file: InstanceFile,
-    plan: Annotated[Path, Argument(help="What `solve --out` wrote.", show_default=False)],
+    plan: Annotated[
+        Path, Argument(help="What `solve --out` wrote, or a table of your own.", show_default=False)
+    ],
+    problem: reading.Problem = None,
+    values: reading.Set = None,
+    decimal: reading.Decimal = None,
+    dates: reading.Dates = None,
+    periods: reading.Periods = None,
+    labels: reading.Labels = None,
+    encoding: reading.Encoding = None,
+    blank: reading.Blank = None,
+    add_up: reading.AddUp = None,
+    rename: reading.Rename = None,
+    ignore: reading.Ignore = None,
 ) -> None:
     """Recompute a plan's cost and list every rule that it breaks."""
+    flags = dict(locals())
     import lsmodels as ls
+    from lsmodels.problems.documents import load_plan
 
-    instance = ls.read(file)
-    report = ls.check(instance, ls.read_plan(plan, instance))
+    instance = reading.read_instance(file, flags)
+    with reading.telling(plan):
+        decisions = load_plan(plan, instance, reading.hints_of(flags))
+    report = ls.check(instance, decisions)
     print(printable(repr(report)))
     raise typer.Exit(0 if report.feasible else 1)
 
@@ -143,15 +189,17 @@ def example(
         str, Argument(help="One of those that `lsmodels list` shows.", show_default=False)
     ],
     out: Annotated[
-        Path | None, Option(help="Write to this new .json file instead of standard output.")
+        Path | None,
+        Option(help="Write to this new .xlsx, .csv or .json file instead of standard output."),
     ] = None,
 ) -> None:
     """Give a small instance to edit."""
     import lsmodels as ls
     from lsmodels.files import format_json
+    from lsmodels.problems.documents import ENDINGS
 
     instance = ls.example(problem)
-    _require_output(out, (".json",))
+    _require_output(out, ENDINGS)
     if out is None:
         print(format_json(instance.to_dict()))
     elif out.exists():
@@ -159,4 +207,11 @@ def example(
             f"{out}: this file exists, and may hold your edits; delete it or choose another name"
         )
     else:
-        ls.write(instance, out)
+        names = instance.labels.given
+        if out.suffix.lower() != ".json" and "period" in instance.labels.sizes:
+            # A bare number above a column does not look like a name to replace.
+            names = {
+                "period": tuple(f"P{name}" for name in instance.labels.names("period")),
+                **names,
+            }
+        ls.write(instance.replace(names=names), out)

@@ -9,7 +9,9 @@ CHOICES = {
     "decimal": ("point", "comma"),
     "dates": ("day-first", "month-first"),
     "periods": ("uneven", "listed"),
+    "labels": ("exact",),
 }
+KEYWORDS = (*CHOICES, "encoding", "blank", "add_up", "rename", "ignore")
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,7 @@ class Hints:
     decimal: str | None = None
     dates: str | None = None
     periods: str | None = None
+    labels: str | None = None
     encoding: str | None = None
     blank: Mapping[str, object] = field(default_factory=dict)
     rename: Mapping[str, str] = field(default_factory=dict)

@@ -1,52 +1,109 @@
-"""Instances and plans to and from files."""
+"""Instances and plans to and from files. The readers of tables load only when a table is met."""
 
-from collections.abc import Iterator
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from lsmodels.errors import InputError
-from lsmodels.files import format_json, parse_json, read_text, write_whole
+from lsmodels.errors import InputError, unknown
+from lsmodels.files import format_json, parse_json, write_whole
+from lsmodels.files.hints import KEYWORDS, Hints
+from lsmodels.files.text import decode, opening, read_bytes
 from lsmodels.problems import registry
 from lsmodels.problems.solving import require_same_names
 from lsmodels.schema import FORMAT, Instance, Plan, Result
 
+if TYPE_CHECKING:
+    from lsmodels.files.grids import Sheet
+
+ENDINGS = (".xlsx", ".csv", ".json")
+_JSON = re.compile(r'\{|\[\s*(?:[-\[\]{"0-9]|$)')
+_BENCHMARK = re.compile(r"[0-9]+(?:[ \t]+[0-9]+)?[ \t]*[\r\n]")
+
 
 @contextmanager
-def _naming(path: str | Path) -> Iterator[None]:
+def _naming(source: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        if not isinstance(source, str | os.PathLike):
+            raise
+        raise InputError(f"{source}: {error}") from None
 
 
-def read(path: str | Path) -> Instance:
-    """The instance in a JSON file or a benchmark file. The format is told from the content, not from the name."""
-    with _naming(path):
-        text = read_text(Path(path))
-        if text.lstrip().startswith(("{", "[")):
-            fields = parse_json(text)
-            if "problem" not in fields:
-                raise InputError(
-                    f'the field "problem" is missing; it must be one of {", ".join(registry.NAMES)}'
-                )
-            if "plan" in fields:
-                raise InputError("this file holds a plan, and an instance is needed")
-            return registry.problem(fields.pop("problem")).instance(**fields)
-        for name in registry.NAMES:
-            for reader in registry.problem(name).readers:
-                if (instance := reader(text)) is not None:
-                    return instance
-        first = text.lstrip().partition("\n")[0][:40]
+def _content(source: Any, hints: Hints) -> str | list[Sheet]:
+    """The text of a JSON or benchmark file, or else the sheets."""
+    if not isinstance(source, str | os.PathLike):
+        from lsmodels.files.grids.frames import sheets_of_frames
+
+        return sheets_of_frames(source)
+    path = Path(source)
+    data = None if os.path.isdir(path) else read_bytes(path)  # noqa: PTH112 (it never raises)
+    if data is not None and (_JSON.match(start := opening(data)) or _BENCHMARK.match(start)):
+        return decode(data, hints.encoding)
+    from lsmodels.files.grids import sheets_in, sheets_of_folder
+
+    return sheets_of_folder(path, hints) if data is None else sheets_in(data, path.stem, hints)
+
+
+def _typed(name: str, hints: Hints, given: Mapping[str, Any]) -> dict[str, Any]:
+    if not given:
+        return {}
+    from lsmodels.problems.spreadsheets import typed
+
+    return typed(name, hints, given)
+
+
+def _from_json(text: str, hints: Hints, given: Mapping[str, Any]) -> Instance:
+    fields = parse_json(text)
+    if "problem" not in fields and not hints.problem:
         raise InputError(
-            f"neither a JSON instance nor a known benchmark format; it begins {first!r}"
+            f'the field "problem" is missing; it must be one of {", ".join(registry.NAMES)}'
         )
+    if "plan" in fields:
+        raise InputError("this file holds a plan, and an instance is needed")
+    own = fields.pop("problem", None)
+    kind = registry.problem(hints.problem or own).instance
+    return kind(**fields | _typed(kind.problem, hints, given))
 
 
-def read_plan(path: str | Path, instance: Instance) -> Plan[Any]:
-    """The plan for this instance in a file that `write` or `lsmodels solve --out` wrote."""
-    with _naming(path):
-        document = parse_json(read_text(Path(path)))
+def _from_benchmark(text: str, hints: Hints, given: Mapping[str, Any]) -> Instance:
+    for name in registry.NAMES:
+        for reader in registry.problem(name).readers:
+            if (instance := reader(text)) is not None:
+                kind = registry.problem(hints.problem or name).instance
+                if not given and kind is type(instance):
+                    return instance
+                return kind(**instance.given() | _typed(kind.problem, hints, given))
+    first = text.lstrip().partition("\n")[0][:40]
+    raise InputError(
+        f"it begins {first!r}, and is no known benchmark format; a table needs a header, such as period, demand"
+    )
+
+
+def load(source: Any, hints: Hints, given: Mapping[str, Any]) -> Instance:
+    with _naming(source):
+        content = _content(source, hints)
+        if isinstance(content, str):
+            is_json = content.lstrip().startswith(("{", "["))
+            return (_from_json if is_json else _from_benchmark)(content, hints, given)
+        from lsmodels.problems.spreadsheets import instance_in
+
+        return instance_in(content, hints, given)
+
+
+def load_plan(source: Any, instance: Instance, hints: Hints) -> Plan[Any]:
+    with _naming(source):
+        content = _content(source, hints)
+        if not isinstance(content, str):
+            from lsmodels.problems.spreadsheets import plan_in
+
+            return plan_in(content, hints, instance)
+        document = parse_json(content)
         if not isinstance(document.get("plan"), dict):
             raise InputError('there is no "plan" in this file; `lsmodels solve --out` writes one')
         if document.get("problem", instance.problem) != instance.problem:
@@ -58,8 +115,37 @@ def read_plan(path: str | Path, instance: Instance) -> Plan[Any]:
         return registry.problem_of(instance).plan(instance, **document["plan"])
 
 
+def read(source: Any, problem: str | None = None, **keywords: Any) -> Instance:
+    """The instance in a file, in a folder of CSV files, or in DataFrames: one, a list, or a dictionary by sheet name.
+
+    A file may be JSON, .xlsx, .xls, .ods, CSV or a benchmark; that is told from its content, not from its name. A
+    keyword that names a field, such as `setup_cost=100`, supplies or replaces it. The keywords `decimal`, `dates`,
+    `periods`, `labels`, `encoding`, `blank`, `add_up`, `rename` and `ignore` settle what a table leaves in doubt, and
+    an error says which is needed. What was left out or assumed is told by an `InputWarning`.
+    """
+    hints = {name: keywords.pop(name) for name in KEYWORDS if name in keywords}
+    return load(source, Hints(problem, **hints), keywords)
+
+
+def read_plan(source: Any, instance: Instance, **hints: Any) -> Plan[Any]:
+    """The plan for this instance in what `write` wrote, or in tables of your own. The keywords are those of `read`."""
+    for name in hints.keys() - KEYWORDS:
+        raise InputError(unknown("keyword", name, KEYWORDS))
+    return load_plan(source, instance, Hints(**hints))
+
+
 def write(content: Instance | Result, path: str | Path) -> None:
-    """Write an instance, or a result with its plan, as JSON."""
+    """Write an instance, or a result with its plan, whole or not at all: as .xlsx, .csv or else JSON."""
+    ending = Path(path).suffix.lower()
+    if ending in (".xls", ".ods"):
+        raise InputError(f"{path}: the name must end in {' or '.join(ENDINGS)}")
+    if ending in (".xlsx", ".csv"):
+        from lsmodels.problems.spreadsheets import as_table
+
+        with _naming(path):
+            data = as_table(content, ending)
+        write_whole(Path(path), data)
+        return
     document = {"format": FORMAT, **content.to_dict()}
     if isinstance(content, Result) and content.plan and content.plan.labels.given:
         document["names"] = {axis: list(names) for axis, names in content.plan.labels.given.items()}

@@ -185,7 +185,7 @@ class Numbers(Field[Value]):
         for position in bad[:MOST_LISTED]:
             index = np.unravel_index(position, values.shape)
             place = f"{_subscript(index)} ({axes.place(self.axes, index)})" if index else ""
-            faults.append(f"{self.name}{place} {self.refusal(values[index])}")
+            faults.append(f"{self.name}{place} {self.refusal(values.flat[position])}")
         if faults:
             others = len(bad) - len(faults)
             faults[-1] += f" ({others:,} more like it)" * bool(others)

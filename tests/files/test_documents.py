@@ -47,7 +47,7 @@ def test_unicode_in_any_form(tmp_path, encoding):
     [
         (DOCUMENT.encode("cp1252"), "line 2: the byte 0xe4 is not UTF-8 text"),
         (b"", "the file is empty"),
-        (b"item,demand\n", "neither a JSON instance nor a known benchmark format"),
+        (b"item,demand\n", "no table was found"),
         (b'{"problem": "clsp",\n "demand": [1,]}', "line 2, column 1.: not valid JSON"),
         (b'{"problem": "clsp", "problem": "clspsd"}', "the field 'problem' appears twice"),
         (b'{"problem": "CLSP"}', "unknown problem 'CLSP'; did you mean 'clsp'"),

@@ -4,7 +4,17 @@ We stream .xlsx and .ods ourselves. The libraries fill the rectangle around the 
 gigabytes, and they give a formula without a value as an empty cell.
 """
 
-from lsmodels.files.grids.sheet import Cell, Row, Sheet, Shown, Unusable, label
+from lsmodels.files.grids.sheet import Cell, Page, Row, Sheet, Shown, Unusable, label
 from lsmodels.files.grids.sources import sheets_in, sheets_of_folder
 
-__all__ = ["Cell", "Row", "Sheet", "Shown", "Unusable", "label", "sheets_in", "sheets_of_folder"]
+__all__ = [
+    "Cell",
+    "Page",
+    "Row",
+    "Sheet",
+    "Shown",
+    "Unusable",
+    "label",
+    "sheets_in",
+    "sheets_of_folder",
+]

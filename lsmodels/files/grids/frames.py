@@ -45,8 +45,8 @@ def _sheet(name: str, table: Any, count: Count) -> Sheet:
         raise InputError("the columns have several levels; stack() them into rows")
     count.add(table.size)
     index = table.index
-    # Whole numbers without a name only count the rows.
-    levels = range(index.nlevels if any(index.names) or index.dtype.kind not in "iu" else 0)
+    counts_rows = index.dtype.kind in "iu" and index.sort_values().equals(pd.RangeIndex(len(index)))
+    levels = range(index.nlevels if any(index.names) or not counts_rows else 0)
     heads = [*(index.names[k] for k in levels), *table.columns]
     columns = [index.get_level_values(k).tolist() for k in levels]
     columns += [table.iloc[:, k].tolist() for k in range(table.shape[1])]

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 from functools import lru_cache
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from lsmodels.errors import InputError
 
@@ -51,10 +52,15 @@ class Sheet:
     rows: list[Row] = field(default_factory=list)
     delimiter: str = ""
     joined: set[tuple[int, int]] = field(default_factory=set)
+    stacked: bool = False  # one of several tables that share a header
 
     @classmethod
     def of_workbook(cls, name: str) -> Sheet:
         return cls(name, f"sheet {name!r}, ")
+
+    @property
+    def title(self) -> str:
+        return self.prefix.removesuffix(", ") or "the table"
 
     def place(self, row: int, column: int) -> str:
         letters = ""
@@ -65,6 +71,16 @@ class Sheet:
     def merge(self, top: int, bottom: int, column: int, count: Count) -> None:
         count.add(max(bottom - top, 0))
         self.joined.update((row, column) for row in range(top + 1, bottom + 1))
+
+
+@dataclass
+class Page:
+    """A sheet to be written: the lines of its title, a header and rows. `comments` explain headings, by column."""
+
+    name: str
+    rows: Sequence[Sequence[Any]]
+    comments: Mapping[int, str] = field(default_factory=dict)
+    title: Sequence[str] = ()
 
 
 class Count:

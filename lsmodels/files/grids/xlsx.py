@@ -35,7 +35,7 @@ _DIGITS = "0123456789"
 def _text(pieces: list[str]) -> str:
     text = "".join(pieces)
     if "_x" in text:  # how a workbook holds a control character
-        text = re.sub(r"_x(00[0-9A-Fa-f]{2})_", lambda found: chr(int(found[1], 16)), text)
+        text = re.sub(r"_x((?:00|FF)[0-9A-Fa-f]{2})_", lambda found: chr(int(found[1], 16)), text)
     return clean(text)
 
 

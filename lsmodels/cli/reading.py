@@ -1,0 +1,93 @@
+"""The flags that say how to read a table, which `solve` and `check` share."""
+
+from __future__ import annotations
+
+import json
+import sys
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option
+
+from lsmodels.cli.terminal import printable
+from lsmodels.errors import InputError, InputWarning
+
+if TYPE_CHECKING:
+    from lsmodels.files.hints import Hints
+    from lsmodels.schema import Instance
+
+
+def _flag(name: str, metavar: str, text: str) -> Any:
+    return Option(f"--{name}", metavar=metavar, help=text)
+
+
+Problem = Annotated[str | None, _flag("problem", "NAME", "The problem, if the file does not say.")]
+Set = Annotated[
+    list[str] | None, _flag("set", "FIELD=VALUE", "Supply or replace a field; may be repeated.")
+]
+Decimal = Annotated[str | None, _flag("decimal", "point|comma", "The decimal mark of a table.")]
+Dates = Annotated[str | None, _flag("dates", "day-first|month-first", "How to read 03/04.")]
+Periods = Annotated[
+    str | None, _flag("periods", "uneven|listed", "Allow gaps in time, or keep the order listed.")
+]
+Labels = Annotated[str | None, _flag("labels", "exact", "Take each name as written, even Total.")]
+Encoding = Annotated[str | None, _flag("encoding", "NAME", "A text's code page, such as cp1250.")]
+Blank = Annotated[
+    list[str] | None, _flag("blank", "FIELD=VALUE", "What a blank or missing cell means.")
+]
+AddUp = Annotated[list[str] | None, _flag("add-up", "FIELD", "Add up the field's repeated rows.")]
+Rename = Annotated[
+    list[str] | None, _flag("rename", "HEADING=FIELD", "Read a column or sheet as this field.")
+]
+Ignore = Annotated[list[str] | None, _flag("ignore", "HEADING", "Leave out a column or sheet.")]
+
+
+def pairs(flag: str, texts: list[str] | None) -> dict[str, str]:
+    """`NAME=VALUE`, where a heading to rename may itself hold an equals sign."""
+    found = {}
+    for text in texts or ():
+        name, sign, value = text.rpartition("=") if flag == "rename" else text.partition("=")
+        if not sign:
+            raise InputError(f"--{flag} takes NAME=VALUE, not {text!r}")
+        found[name.strip() if flag == "rename" else name.strip().replace("-", "_")] = value.strip()
+    return found
+
+
+def hints_of(flags: Mapping[str, Any]) -> Hints:
+    from lsmodels.files.hints import KEYWORDS, Hints
+
+    said = {name: flags[name] for name in ("problem", *KEYWORDS) if flags[name]}
+    said |= {name: pairs(name, flags[name]) for name in ("blank", "rename")}
+    return Hints(**said, flags=True)
+
+
+@contextmanager
+def telling(path: Path) -> Iterator[None]:
+    """What a reader left out or assumed goes to standard error."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", InputWarning)
+        try:
+            yield
+        finally:
+            for warning in caught:
+                print(printable(f"lsmodels: note: {path}: {warning.message}"), file=sys.stderr)
+
+
+def read_instance(path: Path, flags: Mapping[str, Any]) -> Instance:
+    from lsmodels.problems.documents import load
+
+    given: dict[str, Any] = pairs("set", flags["values"])
+    hints = hints_of({**flags, "problem": given.pop("problem", flags["problem"])})
+    for name, text in given.items():
+        if text.startswith("["):
+            try:
+                given[name] = json.loads(text)
+            except (ValueError, RecursionError):
+                raise InputError(
+                    f"--set {name}: write a list as in JSON, such as [90,120.5]"
+                ) from None
+    with telling(path):
+        return load(path, hints, given)

@@ -1,0 +1,168 @@
+"""From sheets to the fields of an instance or a plan. This is the order of the steps; each is in its own module."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from lsmodels.errors import CellError, FaultsError, InputError, faults_of, unknown
+from lsmodels.files.grids import Sheet, label
+from lsmodels.files.tables import records
+from lsmodels.files.tables.blocks import find_blocks
+from lsmodels.files.tables.cells import Cells
+from lsmodels.files.tables.layout import strips_of
+from lsmodels.files.tables.members import Members, members_of
+from lsmodels.files.tables.reading import Reading, Strip, quoted
+from lsmodels.files.tables.values import Placed, value_of
+from lsmodels.schema import Field, Parents, Position
+from lsmodels.schema.fields import REQUIRED
+
+Built = TypeVar("Built")
+
+
+@dataclass
+class Found:
+    """What the sheets hold. `values` has None for a field with a fault."""
+
+    reading: Reading
+    names: dict[str, list[str]] = field(default_factory=dict)
+    values: dict[str, Any] = field(default_factory=dict)
+    placed: dict[str, Placed] = field(default_factory=dict)
+
+    def build(self, fields: Mapping[str, Field[Any]], make: Callable[[], Built]) -> Built:
+        """Raise every fault at once, or else `make` the record, whose own complaints get their cells."""
+        reading = self.reading
+        # Some fields may stand in for others, and only the record knows which.
+        for name, kind in fields.items() if self.values.keys() <= fields.keys() else ():
+            if name in self.values:
+                continue
+            if kind.default is REQUIRED:
+                mend = f", or say {reading.hints.say('set', name, 'VALUE')}" * (not reading.is_plan)
+                reading.fault(
+                    "",
+                    f"{name} is missing ({kind.meaning}); add a column or a sheet of that name{mend}",
+                )
+            elif (
+                isinstance(kind, Position) and kind.default is not None and kind.axis in self.names
+            ):
+                first = quoted(self.names[kind.axis][kind.default])
+                reading.note(
+                    "", f"{name} is not given, so it is the first {kind.axis} listed, {first}"
+                )
+        if reading.faults:
+            raise FaultsError.of(reading.faults, reading.unlisted)
+        try:
+            return make()
+        except CellError as error:
+            placed = self.placed.get(error.field)
+            place = placed and placed.place_of(error.index)
+            raise InputError(f"{place}: {error}" if place else str(error)) from None
+
+
+def _parents_first(members: Members, strips: Sequence[Strip]) -> None:
+    """Rows may come in any order, but a tree lists each node after its parent."""
+    parents: dict[int | None, int | None] = {}
+    for strip in strips:
+        for key in (key for key in strip.keys if key.axis == members.axis):
+            for name, cell in zip(key.labels, strip.cells(), strict=False):
+                parents[members.find(name)] = None if cell is None else members.find(label(cell))
+    order = list(range(len(members.names)))
+    if all(name.isdecimal() and len(name) < 10 for name in members.names):
+        order.sort(key=lambda node: int(members.names[node]))
+    ranks: dict[int, int] = {}
+    for start in order:
+        path: dict[int, None] = {}
+        node: int | None = start
+        while node is not None and node not in ranks and node not in path:
+            path[node], node = None, parents.get(node)
+        for step in reversed(path):
+            ranks[step] = len(ranks)
+    members.reorder([ranks[node] for node in range(len(ranks))])
+
+
+def interpret(
+    sheets: Sequence[Sheet],
+    reading: Reading,
+    given: Mapping[str, Any],
+    known: Mapping[str, Sequence[str]],
+) -> Found:
+    """`given` values take the place of the sheets' own. For a plan, `known` has the instance's names."""
+    words, found = reading.words, Found(reading)
+    names = {name for members in known.values() for name in members}
+    blocks, strips = find_blocks(sheets, reading)
+    tables: dict[str, list[records.Records]] = {}
+    arrays = []
+    for block in blocks:
+        if table := records.table_of(block, reading):
+            tables.setdefault(table.name, []).append(
+                records.records_in(block, table, reading, names)
+            )
+        else:
+            arrays.append(block)
+    strips = [
+        s
+        for s in strips_of(arrays, reading, names) + strips
+        if s.rows and (s.columns or not s.field)
+    ]
+    if not (strips or tables or reading.faults):
+        wanted = [
+            *words.axes[:2],
+            *[n for n, f in words.fields.items() if f.default is REQUIRED][:4],
+        ]
+        raise InputError(
+            f"no table was found; it needs a header such as {', '.join(wanted)}, and rows below"
+        )
+    # A table that is left empty names nothing, unless nothing else names its axes.
+    filled = [s for s in strips if not (s.field and s.is_blank())]
+    listed = {key.axis for strip in filled for key in strip.keys}
+    keys = [key for strip in sorted(filled, key=lambda s: len(s.keys)) for key in strip.keys]
+    keys += [key for strip in strips for key in strip.keys if key.axis not in listed]
+    axes = members_of(list(dict.fromkeys(keys)), known, reading)
+    by_field: dict[str, list[Strip]] = {}
+    for strip in filled:
+        by_field.setdefault(strip.field, []).append(strip)
+    for strip in strips:
+        if (
+            strip.field
+            and strip.field not in by_field
+            and words.fields[strip.field].default is REQUIRED
+        ):
+            by_field[strip.field] = [strip]
+    by_field.pop("", None)
+    for name, own in by_field.items():
+        if (
+            isinstance(kind := words.fields[name], Parents)
+            and kind.target in axes
+            and not reading.exact
+        ):
+            _parents_first(axes[kind.target], own)
+    columns = [
+        strip for parts in tables.values() for part in parts for strip in part.columns.values()
+    ]
+    cells = Cells(reading, axes, strips + columns)
+    for name, own in by_field.items():
+        if name not in given:
+            found.values[name], placed = value_of(words.fields[name], own, cells)
+            found.placed |= {name: placed} if placed else {}
+        elif not own[0].is_blank():
+            reading.note(own[0].place(0), f"{name} is replaced by the value that was set")
+    for name, parts in tables.items():
+        found.values[name] = records.values_of(parts, cells)
+    found.names = {axis: members.names for axis, members in axes.items() if axis not in known}
+    found.values |= typed(given, cells)
+    return found
+
+
+def typed(given: Mapping[str, Any], cells: Cells) -> dict[str, Any]:
+    """Values given beside a file, in which text is read as a cell is."""
+    reading, values = cells.reading, dict[str, Any]()
+    for name, value in given.items():
+        values[name] = None
+        try:
+            if name not in reading.words.fields:
+                raise InputError(unknown("field", name, reading.words.fields))
+            kind = reading.words.fields[name]
+            values[name] = value if isinstance(kind, Position) else cells.typed(kind, value)
+        except InputError as error:
+            for fault in faults_of(error):
+                reading.fault("--set" * reading.hints.flags, fault)
+    return values

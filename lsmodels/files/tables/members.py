@@ -1,0 +1,125 @@
+"""The members of each axis, joined by name over all tables."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from lsmodels.errors import unknown
+from lsmodels.files.tables import periods
+from lsmodels.files.tables.reading import Key, Reading, quoted
+
+MOST_COUNTED = 100_000  # members of an axis that only a plan has, such as its patterns
+
+
+def _folded(name: str) -> str:
+    """What is left of a name that was typed in other letters, or lost its zeros in a spreadsheet."""
+    return name.lstrip("0") if name.isdecimal() else " ".join(name.casefold().split())
+
+
+@dataclass
+class Members:
+    """`positions` holds every spelling that was met. `first` is the key in which each member was first met."""
+
+    axis: str
+    names: list[str] = field(default_factory=list)
+    positions: dict[str, int] = field(default_factory=dict)
+    first: dict[str, Key] = field(default_factory=dict)
+    _alike: dict[str, list[int]] | None = None
+
+    @classmethod
+    def of(cls, axis: str, names: Sequence[str]) -> "Members":
+        return cls(axis, list(names), {name: position for position, name in enumerate(names)})
+
+    def find(self, name: str) -> int | None:
+        if name in self.positions:
+            return self.positions[name]
+        if self._alike is None:
+            self._alike = {}
+            for position, own in enumerate(self.names):
+                self._alike.setdefault(_folded(own), []).append(position)
+        alike = self._alike.get(_folded(name), [])
+        return alike[0] if len(alike) == 1 else None
+
+    def place(self, name: str) -> str:
+        key = self.first.get(name)
+        return key.place(key.labels.index(name)) if key else ""
+
+    def add(self, key: Key, reading: Reading) -> None:
+        """Two spellings in one table are two members; in two tables they are one."""
+        own = dict.fromkeys(key.labels)
+        taken = {self.positions[name] for name in own if name in self.positions}
+        new = {name: self.find(name) for name in own if name and name not in self.positions}
+        for name, position in new.items():
+            self.first[name] = key
+            if position is None or position in taken or reading.exact:
+                position = len(self.names)
+                self.names.append(name)
+                if self._alike is not None:
+                    self._alike.setdefault(_folded(name), []).append(position)
+            elif name.isdecimal() and len(name) > len(self.names[position]):
+                self.names[position] = name
+            self.positions[name] = position
+            taken.add(position)
+
+    def reorder(self, ranks: Sequence[int]) -> None:
+        """Members of one rank become one, under the first name."""
+        named = dict(zip(ranks[::-1], self.names[::-1], strict=True))
+        self.names, self._alike = [named[rank] for rank in range(len(named))], None
+        self.positions = {name: ranks[position] for name, position in self.positions.items()}
+
+    def learn(self, names: Sequence[str], reading: Reading) -> None:
+        """Take other spellings of the periods, such as the dates of a file that a spreadsheet has saved again."""
+        own = [name for name in dict.fromkeys(names) if name]
+        if self.axis == "period" and any(self.find(name) is None for name in own):
+            self.positions = periods.matched(own, self.names, reading.hints.dates) | self.positions
+
+    def admit(self, key: Key, reading: Reading) -> None:
+        """Learn how a key spells the members, and report the names that are none."""
+        self.learn(key.labels, reading)
+        strangers = 0
+        for name in filter(None, dict.fromkeys(key.labels)):
+            if (position := self.find(name)) is not None:
+                self.positions[name] = position
+            elif (strangers := strangers + 1) <= 5:
+                reading.fault(key.place(key.labels.index(name)), self.stranger(name))
+
+    def stranger(self, name: str) -> str:
+        return unknown(self.axis, name, self.names[:2000])
+
+
+def _counted(members: Members, reading: Reading) -> None:
+    """Members that are all numbers go by their numbers, and none is skipped."""
+    if not all(name.isdecimal() and len(name) < 10 for name in members.names):
+        return
+    numbers = [int(name) for name in members.names]
+    if max(numbers) > MOST_COUNTED:
+        name = members.names[numbers.index(max(numbers))]
+        reading.fault(
+            members.place(name),
+            f"{members.axis} {quoted(name)} is past the limit of {MOST_COUNTED:,}",
+        )
+        return
+    start = min(1, *numbers)
+    members.positions = {name: numbers[k] - start for name, k in members.positions.items()}
+    members.names = [str(number) for number in range(start, max(numbers) + 1)]
+
+
+def members_of(
+    keys: Sequence[Key], known: Mapping[str, Sequence[str]], reading: Reading
+) -> dict[str, Members]:
+    """The `known` axes are an instance's. The others' members come in the order in which the keys list them."""
+    axes = {axis: Members.of(axis, names) for axis, names in known.items()}
+    for key in keys:
+        if key.axis in known:
+            axes[key.axis].admit(key, reading)
+        elif any(key.labels):
+            axes.setdefault(key.axis, Members(key.axis)).add(key, reading)
+    for axis, members in axes.items():
+        if axis in known:
+            continue
+        if axis == "period":
+            headings = {name: members.first[name].heading for name in members.names}
+            if order := periods.in_time(headings, members.place, reading):
+                members.reorder(list(order.values()))
+        elif reading.is_plan or axis == "stage":
+            _counted(members, reading)
+    return axes

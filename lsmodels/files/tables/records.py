@@ -1,0 +1,92 @@
+"""Tables whose rows are records, such as a bill of materials or the lots of a plan."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lsmodels.files.grids import label
+from lsmodels.files.tables.blocks import Block
+from lsmodels.files.tables.cells import Cells
+from lsmodels.files.tables.layout import Layout, report_others
+from lsmodels.files.tables.reading import Reading, Strip
+from lsmodels.files.tables.rows import data_rows
+from lsmodels.schema import Position, Table
+
+
+@dataclass
+class Records:
+    """A strip for each column."""
+
+    table: Table
+    columns: dict[str, Strip]
+
+
+def _columns(block: Block, table: Table, reading: Reading) -> dict[str, int]:
+    words, found = reading.words, dict[str, int]()
+    heads = {k: cell for k, cell in block.header.cells.items() if not reading.ignores(cell)}
+    for name in table.columns:
+        own = [k for k, cell in heads.items() if words.spells(cell, name)]
+        own = own or [
+            k
+            for k, cell in heads.items()
+            if words.slot(cell) == name or (name == "quantity" and words.spells(cell, "qty"))
+        ]
+        if len(own) == 1:
+            found[name] = own[0]
+    return found
+
+
+def table_of(block: Block, reading: Reading) -> Table | None:
+    """The table that the block's title names, or else the one that its headings fit."""
+    words = reading.words
+    if named := next(filter(None, map(words.field, block.titles)), None):
+        return words.tables.get(named)
+    fitting = [
+        t for t in words.tables.values() if len(_columns(block, t, reading)) == len(t.columns)
+    ]
+    fitting = [t for t in fitting if len(t.columns) == max(len(own.columns) for own in fitting)]
+    if len(fitting) > 1:
+        names = " or ".join(table.name for table in fitting)
+        reading.fault(block.place(), f"this table may be {names}; name the sheet after it")
+    return fitting[0] if fitting else None
+
+
+def records_in(block: Block, table: Table, reading: Reading, names: set[str]) -> Records:
+    columns = _columns(block, table, reading)
+    if block.rows and (lacking := [name for name in table.columns if name not in columns]):
+        reading.fault(
+            block.place(), f"{table.name} needs one column for each of {', '.join(lacking)}"
+        )
+        return Records(table, {})
+    named = [k for name, k in columns.items() if isinstance(table.columns[name], Position)]
+    rows = data_rows(block, named, [k for k in columns.values() if k not in named], reading, names)
+    others = [
+        k
+        for k, cell in block.header.cells.items()
+        if k not in columns.values() and not reading.ignores(cell)
+    ]
+    report_others(Layout(block, others=others * bool(rows)), rows, reading)
+    return Records(table, {name: Strip("", block.sheet, rows, [k]) for name, k in columns.items()})
+
+
+def values_of(parts: Sequence[Records], cells: Cells) -> list[dict[str, float]]:
+    """The records of all the blocks of one table, in order."""
+    records: list[dict[str, float]] = []
+    for part in parts:
+        columns = {}
+        for name, strip in part.columns.items():
+            kind = part.table.columns[name]
+            if isinstance(kind, Position) and kind.axis == "period" and "period" in cells.axes:
+                names = [label(row.cells.get(strip.columns[0], "")) for row in strip.rows]
+                cells.axes["period"].learn(names, cells.reading)
+            values = cells.of(kind, strip, name)
+            for position in np.flatnonzero(np.isnan(values))[:5]:
+                cells.reading.fault(
+                    strip.place(int(position)), f"{name} is blank; type it, or delete the row"
+                )
+            columns[name] = values.tolist()
+        records += [
+            dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)
+        ]
+    return records

@@ -1,0 +1,167 @@
+"""What the words of a sheet stand for: a field, an axis, a total or a remark, however they are spelt."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+from functools import lru_cache
+from typing import Any
+
+from lsmodels.errors import InputError, unknown
+from lsmodels.files.grids import Cell, label
+from lsmodels.schema import Field, Table
+from lsmodels.schema.fields import REQUIRED
+
+AXES = {
+    "item": "product, sku, article, part, material, item name, item code, item id, item no, item number, "
+    "product name, product code, product id, part no, part number, artikel, produkt, produit",
+    "period": "week, month, date, day, quarter, t, time, wk, time period, period no, week no, week number, "
+    "week starting, week ending, due date, bucket, periode, woche, kw, monat, datum, semaine, mois",
+}
+_DEMAND = "demand, forecast, orders, sales, requirement, quantity, qty, bedarf, nachfrage, demande"
+FIELDS = {
+    "demand": f"{_DEMAND}, demand qty, demand quantity, demand forecast, forecast demand",
+    "mean_demand": f"{_DEMAND}, expected demand, mean",
+    "demand_sd": "standard deviation, std dev, sd",
+    "setup_cost": "fixed cost, order cost, ordering cost, changeover cost, rustkosten",
+    "holding_cost": "carrying cost, inventory cost, storage cost, inventory holding cost, holding, lagerkosten",
+    "unit_cost": "production cost, variable cost",
+    "capacity": "cap, available hours, hours available, available time, machine hours, available capacity, "
+    "kapazitat, capacite",
+    "unit_time": "processing time, production time, run time, cycle time, time per unit, hours per unit",
+    "setup_time": "changeover time, rustzeit",
+    "initial_inventory": "opening stock, opening inventory, initial stock, starting stock, "
+    "starting inventory, on hand, stock on hand",
+    "backlog_cost": "backorder cost",
+    "max_inventory": "max stock, storage capacity",
+    "min_inventory": "min stock",
+    "production": "quantity, qty, lot size, lot, make, produce, planned production, production quantity",
+}
+_UNITS = r"per|in|units?|pcs|pieces|eur|usd|gbp|h|hrs?|hours?|mins?|minutes?|secs?|seconds?"
+_TOTAL = r"(?:grand |sub ?)?totals?|sum|summe|gesamt|gesamtergebnis|average|avg"
+
+
+@lru_cache(4096)
+def words_of(text: str) -> str:
+    """Text in small letters without accents, with one space for any punctuation."""
+    plain = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text[:200].casefold()))
+    return " ".join(re.findall(r"[^\W_]+", plain))
+
+
+def _stem(text: str) -> str:
+    return words_of(text).replace(" ", "").removesuffix("s")
+
+
+def _among(words: str) -> frozenset[str]:
+    return frozenset(map(_stem, words.split(",")))
+
+
+@lru_cache(4096)
+def _spellings(text: str) -> tuple[str, ...]:
+    """From the most literal to the barest: without its unit, or without the second half of `item / period`."""
+    bare = words_of(re.split(r"[(\[/\\]", text)[0])
+    return _stem(text), _stem(bare), _stem(re.sub(rf" (?:{_UNITS})\b.*", "", bare))
+
+
+REMARKS = _among(
+    "note, comment, remark, description, unit, uom, unit of measure, currency, meaning, no, row, "
+    "line, index, unnamed 0, #"
+)
+REPORTS = _among("guide, report, summary, read me, notes, instructions")  # sheets with no data
+SETTINGS = _among("setting, parameter")
+FIELD_COLUMNS = _among("field, parameter, measure, key figure, variable")
+VALUES = _among("value")
+YEARS = _among("year, jahr, annee")
+
+
+def is_one_of(cell: Cell | None, stems: frozenset[str]) -> bool:
+    return isinstance(cell, str) and bool(cell) and _stem(cell) in stems
+
+
+def total_of(text: str) -> str | None:
+    """What a label such as `bolts total` adds up; empty for a plain `Total`; None if it is no total."""
+    found = re.fullmatch(rf"(?:{_TOTAL})(?: (?:of |for )?(.+))?|(.+) (?:{_TOTAL})", words_of(text))
+    return found and (found[1] or found[2] or "")
+
+
+def slots(field: Field[Any]) -> tuple[str, ...]:
+    """A field's axes, with the second of two alike told apart: `item`, `to item`."""
+    return tuple(f"to {a}" if a in field.axes[:k] else a for k, a in enumerate(field.axes))
+
+
+class Vocabulary:
+    """The words for one kind of instance or plan. `foreign` words may stand in its tables, and are not its own."""
+
+    def __init__(
+        self, fields: Mapping[str, Field[Any]], foreign: Iterable[str], rename: Mapping[str, str]
+    ) -> None:
+        self.fields = fields
+        self.tables = {name: field for name, field in fields.items() if isinstance(field, Table)}
+        self.axes = list(dict.fromkeys(axis for field in fields.values() for axis in field.axes))
+        self._renamed = {_stem(str(old)): str(new) for old, new in rename.items()}
+        self._fields = {_stem(name): name for name in fields}
+        self._slots = {_stem(axis): axis for axis in [*self.axes, *AXES]}
+        self._columns = {_stem(name) for table in self.tables.values() for name in table.columns}
+        self._foreign = {_stem(name) for name in foreign} - self._fields.keys() - self._slots.keys()
+        for axis in (s[3:] for field in fields.values() for s in slots(field) if s[:3] == "to "):
+            for ending in ("", axis):
+                self._slots |= {_stem(f"from {ending}"): axis, _stem(f"to {ending}"): f"to {axis}"}
+        own = self._fields.keys() | self._slots.keys()
+        for known, synonyms in ((self._slots, AXES), (self._fields, FIELDS)):
+            for name in [name for name in synonyms if name in known.values()]:
+                for stem in _among(synonyms[name]) - own:
+                    known.setdefault(stem, name)
+        arrays = [name for name, f in fields.items() if f.axes and f.default is REQUIRED]
+        # What a table holds when nothing says.
+        self.main = "demand" if "demand" in arrays else next(iter(arrays), None)
+
+    def require_targets(self, others: Iterable[str]) -> None:
+        columns = [name for table in self.tables.values() for name in table.columns]
+        known = [*self.fields, *self._slots.values(), *columns, *others]
+        for new in self._renamed.values():
+            if _stem(new) not in {*map(_stem, known), *self._slots}:
+                raise InputError(f"rename: {unknown('field', new, dict.fromkeys(known))}")
+
+    def is_renamed(self, cell: Cell) -> bool:
+        return _stem(label(cell)) in self._renamed
+
+    def _stems(self, cell: Cell | None) -> tuple[str, ...]:
+        if not isinstance(cell, str):
+            return ()
+        stems = _spellings(cell)
+        return (_stem(self._renamed[stems[0]]),) if stems[0] in self._renamed else stems
+
+    def _look_up(self, cell: Cell | None, known: Mapping[str, str]) -> str | None:
+        """The most literal spelling that means anything decides: `time per unit` is no period."""
+        for stem in self._stems(cell):
+            if stem in self._fields or stem in self._slots:
+                return known.get(stem)
+        return None
+
+    def field(self, cell: Cell | None) -> str | None:
+        return self._look_up(cell, self._fields)
+
+    def slot(self, cell: Cell | None) -> str | None:
+        return self._look_up(cell, self._slots)
+
+    def spells(self, cell: Cell | None, name: str) -> bool:
+        """Whether this is the name itself, and no synonym."""
+        return _stem(name) in self._stems(cell)
+
+    def is_foreign(self, cell: Cell | None) -> bool:
+        return not self._foreign.isdisjoint(self._stems(cell))
+
+    def knows(self, cell: Cell) -> bool:
+        named = self.field(cell) or self.slot(cell)
+        return bool(named) or not self._columns.isdisjoint(self._stems(cell))
+
+    def field_in(self, title: str) -> str | None:
+        """The one field that a title such as `Setup times 2025` mentions."""
+        text = f" {words_of(title)} "
+        found = [name for name in self.fields if re.search(f" {words_of(name)}s? ", text)]
+        found = [name for name in found if not any(name in other != name for other in found)]
+        return self.field(title) or (found[0] if len(found) == 1 else None)
+
+    def nearest(self, cell: Cell, cutoff: float = 0.7) -> str | None:
+        stems = get_close_matches(_stem(label(cell)), self._fields, 1, cutoff)
+        return self._fields[stems[0]] if stems else None
