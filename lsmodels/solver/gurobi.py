@@ -82,6 +82,7 @@ class Gurobi:
                 "NodeLimit": budget.node_limit or GRB.INFINITY,
                 "IntFeasTol": STRICT_INTEGRALITY if strict else 1e-6,
                 "FeasibilityTol": STRICT_INTEGRALITY if strict else 1e-6,
+                "Presolve": 0 if strict else -1,  # it has tolerances of its own
                 "Heuristics": 0.05 if budget.heuristics else 0,
                 "DualReductions": 1,
                 "TimeLimit": budget.remaining,
