@@ -14,13 +14,14 @@ from lsmodels.solver.expression import Floats, Start
 
 POLISH_SECONDS = 0.5  # allowed even after the deadline
 NOISE = 1e-7  # relative
+ROUNDING = 1e-10  # likewise
 DEEPEST = 200
 
 
 def solve_sealed(model: Model, budget: Budget, start: Solution | Start | None = None) -> Solution:
     """As `model.solve`, but the integers of the answer, once rounded, allow a solution at its objective."""
     found = model.solve(budget, start=start)
-    if not _leaks(model, found).any():
+    if not _leaks(model, found, ROUNDING).any():
         return found
     best = with_whole_numbers(model, found, budget)
     if _is_as_good(best, found):
@@ -48,7 +49,7 @@ def _is_as_good(exact: Solution, found: Solution) -> bool:
     return exact.objective <= found.objective + NOISE * abs(found.objective)
 
 
-def _leaks(model: Model, solution: Solution) -> Floats:
+def _leaks(model: Model, solution: Solution, least: float = NOISE) -> Floats:
     """By row: how far it is broken with the integers rounded, as a share of its own terms."""
     if solution.values is None:
         return np.zeros(0)
@@ -57,7 +58,7 @@ def _leaks(model: Model, solution: Solution) -> Floats:
     level = program.matrix @ values
     excess = np.abs(level - np.clip(level, program.row_lower, program.row_upper))
     size = abs(program.matrix) @ np.abs(values) + excess
-    return np.divide(excess, size, out=np.zeros(len(size)), where=excess > NOISE * size)
+    return np.divide(excess, size, out=np.zeros(len(size)), where=excess > least * size)
 
 
 def _culprit(model: Model, found: Solution) -> Variables | None:

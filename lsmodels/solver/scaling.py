@@ -18,6 +18,8 @@ from lsmodels.solver.solution import Solution
 COMFORTABLE = (-2, 14)  # sizes from 1/4 to 16,384
 TARGET = 6
 SWEEPS = 4
+DWARFED = 10  # a column that seems 1,024 times smaller than what may flow through it
+IDLE = 12  # a limit that is 4,096 times its row's terms does not bind
 
 
 def _factor(size: Floats) -> Floats:
@@ -41,6 +43,18 @@ def _means(groups: Indices, values: Floats, count: int) -> Floats:
     )
 
 
+def _largest_flow(row: Indices, column: Indices, sides: Floats, count: int) -> Floats:
+    """For each column, the largest side among the rows that these entries connect it to."""
+    from scipy.sparse.csgraph import connected_components
+
+    nodes = count + len(sides)
+    links = sparse.coo_array((np.ones(len(row)), (column, count + row)), (nodes, nodes))
+    parts, part = connected_components(links, directed=False)
+    largest = np.full(parts, np.nan)
+    np.fmax.at(largest, part[count:], sides)
+    return largest[part[:count]]
+
+
 class Scaling:
     """The factors of one model. A row or column keeps its factor for life, so that a solver's basis stays valid."""
 
@@ -59,19 +73,35 @@ class Scaling:
         new = (entries.row >= old_rows) | (entries.col >= old_columns)
         row, column, size = entries.row[new], entries.col[new], np.log2(np.abs(entries.data[new]))
         sides = _log_size(program.row_lower, program.row_upper)
-        column_size = np.where(whole, 0.0, np.nan)
-        column_size[:old_columns] = self.column_size
-        settled = ~np.isnan(column_size)
-        for _ in range(SWEEPS):
-            row_size = _means(
-                np.r_[row, np.arange(row_count)],
-                np.r_[size + column_size[column], sides],
-                row_count,
-            )
-            row_size[:old_rows] = self.row_size
-            column_size = np.where(
-                settled, column_size, _means(column, row_size[row] - size, column_count)
-            )
+        known = np.where(whole, 0.0, np.nan)
+        known[:old_columns] = self.column_size
+
+        def sizes(sides: Floats, known: Floats) -> tuple[Floats, Floats]:
+            column_size = known
+            for _ in range(SWEEPS):
+                row_size = _means(
+                    np.r_[row, np.arange(row_count)],
+                    np.r_[size + column_size[column], sides],
+                    row_count,
+                )
+                row_size[:old_rows] = self.row_size
+                found = _means(column, row_size[row] - size, column_count)
+                column_size = np.where(np.isnan(known), found, known)
+            return row_size, column_size
+
+        # A capacity of 10¹², typed for "no limit", says nothing of the size of the lots.
+        is_limit = np.isinf(program.row_lower) & (program.row_upper > 0)
+        if is_limit[old_rows:].any():
+            without = sizes(np.where(is_limit, np.nan, sides), known)[1]
+            terms = _means(row, size + without[column], row_count)
+            sides = np.where(is_limit & (sides > terms + IDLE), np.nan, sides)
+        row_size, column_size = sizes(sides, known)
+        # Stock in a period of tiny demand may yet carry a large one, and its cost must not vanish.
+        in_balance = (program.row_lower == program.row_upper)[row] & (size == 0)
+        if np.nanmax(sides, initial=-np.inf) > np.nanmin(column_size, initial=np.inf) + DWARFED:
+            flow = _largest_flow(row[in_balance], column[in_balance], sides, column_count)
+            if (dwarfed := np.isnan(known) & (flow > column_size + DWARFED)).any():
+                row_size, column_size = sizes(sides, np.where(dwarfed, flow - TARGET, known))
         self.row_size = np.nan_to_num(row_size)
         self.column_size = np.nan_to_num(column_size)
         self.rows, self.columns = _factor(self.row_size), _factor(self.column_size)
