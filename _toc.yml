@@ -95,6 +95,7 @@ parts:
       - file: book/manual/install
       - file: book/manual/solving
       - file: book/manual/files
+      - file: book/manual/no_plan
       - file: book/manual/solvers
       - file: book/manual/studies
   - caption: Reference

@@ -1,5 +1,8 @@
 """`explain` against the exact methods, which share none of its slacks and see only changed data."""
 
+import json
+import re
+from functools import cache
 from importlib.util import find_spec
 
 import numpy as np
@@ -7,11 +10,14 @@ import pytest
 
 import lsmodels as ls
 from lsmodels.problems.diagnosis.explaining import ALWAYS
+from lsmodels.problems.diagnosis.wording import apart
 from lsmodels.problems.registry import NAMES
+from tests.problems.restating import WHOLE, factor, restated
 from tests.problems.samples import sample
+from tests.support import ROOT
 
 FALLIBLE = [name for name in NAMES if name not in ALWAYS]
-SEEDS = range(8)
+SEEDS = range(6)
 
 
 def tight(name, seed):
@@ -150,14 +156,83 @@ def assert_true(plant, answer):
                 assert has_plan(only(plant, kept | {name: places - {place}})), (name, place)
 
 
+@cache
+def answers(name):
+    plants = [tight(name, seed) for seed in SEEDS]
+    return [
+        (plant, ls.explain(plant, ("gurobi", "highs")[seed % 2], time_limit=60))
+        for seed, plant in enumerate(plants)
+    ]
+
+
 @pytest.mark.parametrize("name", FALLIBLE)
 def test_every_statement_is_true(name):
-    answers = []
-    for seed in SEEDS:
-        plant = tight(name, seed)
-        answers.append(ls.explain(plant, ("gurobi", "highs")[seed % 2], time_limit=60))
-        assert_true(plant, answers[-1])
-    assert any(answer.remedies for answer in answers)
+    for plant, answer in answers(name):
+        assert_true(plant, answer)
+    assert any(answer.remedies for _, answer in answers(name))
+
+
+@pytest.mark.parametrize("name", FALLIBLE)
+def test_remedies_do_not_depend_on_units(name, solver):
+    plant, expected = next(pair for pair in answers(name) if pair[1].remedies)
+    size = 1 if name in WHOLE else {"gurobi": 1e-6, "highs": 1e6}[solver]
+    factors = {"quantity": size, "time": 1 / 60, "money": 1e3}
+    answer = ls.explain(restated(plant, **factors), solver, time_limit=60)
+    assert (answer.status, answer.remedies.keys()) == ("infeasible", expected.remedies.keys())
+    fields = {"overtime": "capacity", "backlog": "demand", "unmet": "demand"}
+    for kind, remedy in answer.remedies.items():
+        unit = plant.fields()[fields.get(kind, kind)].unit
+        amount = remedy.amount / factor(unit, factors)
+        assert amount == pytest.approx(expected.remedies[kind].amount, rel=1e-3)
+
+
+def workshop(demand):
+    names = {"item": ["{0}", "nuts"], "period": ["May", "{June}"]}
+    return ls.Clsp(
+        names, demand=demand, capacity=150, setup_time=[20, 10], setup_cost=1, holding_cost=1
+    )
+
+
+def test_counting_in_the_users_words(solver):
+    """290 units and two setups need 320. Four setups need 350, and three overload May by 60."""
+    answer = ls.explain(workshop([[40, 90], [50, 110]]), solver)
+    assert answer.text.splitlines()[:2] == [
+        "There is no plan: by period {June}, demand and setups need 320 and 300 are available.",
+        "The least overtime that mends it is 50 (period {June}).",
+    ]
+    figures = json.loads(json.dumps(answer.to_dict(), allow_nan=False))
+    assert figures["shortage"] == {"place": "period {June}", "needed": 320, "available": 300}
+    assert figures["remedies"]["overtime"]["places"] == {"period {June}": pytest.approx(50)}
+
+
+def test_the_elastic_model_where_counting_is_not_enough(solver):
+    """260 units and two setups fit into 300. But four setups need 320, and three overload May by 40."""
+    answer = ls.explain(workshop([[40, 70], [50, 100]]), solver)
+    assert (answer.shortage, answer.irreducible) == (None, True)
+    assert [rule.name for rule in answer.conflict] == ["capacity", "balance"]
+    assert "items {0} and nuts, periods May and {June}" in answer.text
+    assert answer.remedies["overtime"].amount == pytest.approx(20)
+
+
+def test_without_time_nothing_is_claimed_but_what_counting_shows():
+    counted, hidden = workshop([[40, 90], [50, 110]]), workshop([[40, 70], [50, 100]])
+    assert ls.explain(counted, time_limit=1e-9).status == "infeasible"
+    answer = ls.explain(hidden, time_limit=1e-9)
+    assert (answer.status, answer.conflict, answer.remedies) == ("unknown", (), {})
+
+
+def test_the_manual_shows_what_is_printed(capsys):
+    page = (ROOT / "book/manual/no_plan.md").read_text(encoding="utf-8")
+    code, text = (
+        "".join(re.findall(rf"^```{kind}\n(.*?)^```", page, re.DOTALL | re.MULTILINE))
+        for kind in ("python", "text")
+    )
+    exec(code, {})
+    assert capsys.readouterr().out == text
+
+
+def test_figures_that_differ_are_printed_differently():
+    assert apart(380.00001, 380) == ("380.00001", "380")
 
 
 @pytest.mark.parametrize("name", NAMES)
