@@ -67,7 +67,7 @@ ls.source(routing.lots_and_legs)
 # & \textstyle\sum_j \phi_{ji} - \sum_j \phi_{ij} = w_i, \qquad 0 \le \phi_{ij} \le Q\, z_{ij} \tag{flow}
 # \end{align*}
 #
-# Miller, Tucker and Zemlin count what has been delivered so far, $v_i$, which cannot rise all the way round a loop. The subtour rows ask that enough vans enter each set. The flow model follows the goods on board, $\phi_{ij}$.
+# Miller, Tucker and Zemlin count what has been delivered so far, $v_i$, which cannot rise all the way round a loop. The subtour rows ask that enough vans enter each set. The flow model follows the goods on board, $\phi_{ij}$. In all three $Q$ is also a big M, so `_full_load` cuts it to what the customers can take, where that is less.
 
 # %%
 ls.source(routing.miller_tucker_zemlin, routing.subtour, routing.flow)
