@@ -14,6 +14,7 @@ from lsmodels.algorithms.evolution import evolve
 from lsmodels.algorithms.fixing import fix_and_optimize, relax_and_fix, windows
 from lsmodels.algorithms.formulas import Formula
 from lsmodels.algorithms.hedging import Hedging, Round, Scenario, progressive_hedging, wait_and_see
+from lsmodels.algorithms.neighbourhoods import large_neighbourhoods
 from lsmodels.algorithms.pareto import non_dominated, nsga2
 from lsmodels.algorithms.penalty import Penalty
 from lsmodels.algorithms.polyhedra import Hull, hull
@@ -41,6 +42,7 @@ __all__ = [
     "generate_columns",
     "horizons",
     "hull",
+    "large_neighbourhoods",
     "non_dominated",
     "nsga2",
     "progressive_hedging",

@@ -11,11 +11,11 @@ from scipy import sparse
 
 from lsmodels import algorithms
 from lsmodels.algorithms import Search, Step
-from lsmodels.problems.clsp_carryover.checker import check
 from lsmodels.problems.clsp_carryover.inequalities import tightened
 from lsmodels.problems.clsp_carryover.instance import ClspCarryover
-from lsmodels.problems.definition import Outcome, best_of
+from lsmodels.problems.definition import Outcome
 from lsmodels.problems.formulation import Count
+from lsmodels.problems.improving import improve_and_prove
 from lsmodels.solver import Budget, Model, Solution, Variables
 
 SMALL = 100
@@ -90,10 +90,17 @@ def fix_and_optimize(plant: ClspCarryover, budget: Budget, *, periods: Count = 6
 
 
 def auto(plant: ClspCarryover, budget: Budget) -> Outcome:
-    """Branch and bound on the tightened model. Above 100 items times periods it starts from fix-and-optimize."""
+    """Branch and bound on the tightened model. Above 100 item-periods, first fix-and-optimize and a wider search."""
     formulation = tightened(plant)
     if plant.demand.size <= SMALL:
         return formulation.solve(budget)
-    search = improve(plant, formulation.model, budget.share(0.6))[0]
-    first = formulation.outcome(search, budget)
-    return best_of(plant, check, first, formulation.solve(budget, search.solution))
+    model = formulation.model
+    first = improve(plant, model, budget)[0]
+    return improve_and_prove(
+        formulation,
+        budget,
+        first.solution,
+        first.bound,
+        along=model.blocks("period"),
+        among=["item"],
+    )

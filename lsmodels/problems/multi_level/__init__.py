@@ -7,6 +7,7 @@ from annotated_types import Ge
 from lsmodels.algorithms import branch_and_price
 from lsmodels.problems.definition import Outcome, Problem, best_of
 from lsmodels.problems.formulation import Count, fixing_methods, whole_model
+from lsmodels.problems.improving import SEARCH_SECONDS, completed, improve_and_prove
 from lsmodels.problems.multi_level.checker import check
 from lsmodels.problems.multi_level.decomposition import by_horizon, by_product, families
 from lsmodels.problems.multi_level.formulations import plant_location, requirements, textbook
@@ -31,15 +32,24 @@ FIXING = fixing_methods(lambda plant, _: plant_location(plant))
 
 
 def auto(plant: MultiLevel, budget: Budget) -> Outcome:
-    """Branch and bound on the textbook model. Above 250 setups it starts from the plan of fix-and-optimize."""
-    formulation = textbook(plant)
-    if plant.demand.size <= SMALL or plant.demand.size * plant.demand.shape[1] > 200_000:
-        return formulation.solve(budget)
-    first = FIXING["fix-and-optimize"](plant, budget.share(0.8))
-    start = None
-    if isinstance(first.plan, MultiLevelPlan):
-        start = {formulation.model["setup"]: first.plan.production > 0}
-    return best_of(plant, check, first, formulation.solve(budget, start))
+    """Branch and bound. Above 250 setups, first fix-and-optimize, and then a large-neighbourhood search."""
+    if plant.demand.size <= SMALL:
+        return textbook(plant).solve(budget)
+    huge = plant.demand.size * plant.demand.shape[1] > 200_000
+    formulation = textbook(plant) if huge else plant_location(plant)
+    model = formulation.model
+    start = relaxed = model.solve(budget, relax=True)
+    if relaxed.found:
+        start = completed(model, {model["setup"]: relaxed[model["setup"]] > 1e-6}, budget)
+    first = Outcome()
+    if not huge:
+        first = FIXING["fix-and-optimize"](plant, budget.share(0.5, least=SEARCH_SECONDS))
+    if isinstance(first.plan, MultiLevelPlan) and first.cost(plant, check) < start.objective:
+        start = completed(model, {model["setup"]: first.plan.production > 0}, budget)
+    last = improve_and_prove(
+        formulation, budget, start, relaxed.bound, along=model.blocks("period"), among=["item"]
+    )
+    return best_of(plant, check, last, first)
 
 
 def horizon_decomposition(

@@ -4,9 +4,11 @@ import math
 
 import numpy as np
 
+from lsmodels.algorithms import Search
 from lsmodels.algorithms.decomposition import Relaxation, dantzig_wolfe
 from lsmodels.problems.definition import Outcome, best_of
 from lsmodels.problems.formulation import Formulation, Method, whole_model
+from lsmodels.problems.improving import completed
 from lsmodels.problems.reprocessing.checker import check
 from lsmodels.problems.reprocessing.formulations import OWN_ROWS, compact
 from lsmodels.problems.reprocessing.instance import Reprocessing
@@ -46,11 +48,20 @@ def column_generation(hospital: Reprocessing, budget: Budget) -> Outcome:
 
 
 def auto(hospital: Reprocessing, budget: Budget) -> Outcome:
-    """The compact model. Unless that is small, column generation comes first."""
-    first = column_generation(hospital, budget) if hospital.demand.size > SMALL else Outcome()
-    if first.plan is not None and first.bound >= (1 - budget.gap) * first.cost(hospital, check):
-        return first
-    return best_of(hospital, check, first, compact(hospital).solve(budget))
+    """The compact model. Unless that is small, first the rounded relaxation, and then column generation."""
+    formulation = compact(hospital)
+    if hospital.demand.size <= SMALL:
+        return formulation.solve(budget)
+    model = formulation.model
+    relaxed = model.solve(budget, relax=True)
+    if not relaxed.found:
+        return Outcome(bound=relaxed.bound)
+    start = completed(model, {model.integers: np.ceil(relaxed[model.integers] - 1e-6)}, budget)
+    rounded = formulation.outcome(Search(start, relaxed.bound, ()), budget)
+    best = best_of(hospital, check, rounded, column_generation(hospital, budget))
+    if best.plan is not None and best.bound >= (1 - budget.gap) * best.cost(hospital, check):
+        return best
+    return best_of(hospital, check, best, formulation.solve(budget, start))
 
 
 METHODS: dict[str, Method] = {

@@ -25,6 +25,7 @@ Pieces: TypeAlias = Annotated[int, Interval(ge=1, le=64)]
 Rays: TypeAlias = Annotated[int, Interval(ge=2, le=16)]
 
 SMALL = 30  # items times micro-periods; up to here a start only costs time
+LARGE = 500
 ROUNDS = 25
 NOISE = 1e-8  # of an item's scale
 
@@ -103,7 +104,12 @@ def standard(
 
 
 def refine(plant: SafetyStockGlsp, budget: Budget) -> Outcome:
-    """Solve with ever finer pieces. For a square root they break at the last plan's spans, until it is proved best."""
+    """Solve with ever finer pieces. For a square root they break at the last plan's spans, until it is proved best.
+
+    Above 500 states the tight model is too large to search, and this is the method `standard`.
+    """
+    if plant.demand.size * plant.slots > LARGE:
+        return standard(plant, budget)
     best, exact = Outcome(), replace(budget, gap=budget.gap / 2)
     points = np.tile(root_points(3), (len(plant.capacity) * plant.slots + len(plant.demand), 1))
     for attempt in budget.iterations():

@@ -5,9 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from lsmodels import algorithms
+from lsmodels.problems import clsp
+from lsmodels.problems.clsp.default import auto as clsp_default
 from lsmodels.problems.curved import Pieces
 from lsmodels.problems.definition import Outcome, best_of
 from lsmodels.problems.formulation import Count
+from lsmodels.problems.improving import SEARCH_SECONDS, completed
 from lsmodels.problems.sealing import POLISH_SECONDS
 from lsmodels.problems.service_level.checker import check
 from lsmodels.problems.service_level.formulations import PIECES, linearised, promises
@@ -16,6 +19,7 @@ from lsmodels.schema import Plan
 from lsmodels.solver import Budget
 
 SMALL = 40  # setups; up to here a start only costs time
+LARGE = 200  # beyond this fix-and-optimize is too slow to get far from its start
 
 
 def chords(plant: ServiceLevel, budget: Budget, *, pieces: Pieces = PIECES) -> Outcome:
@@ -65,12 +69,36 @@ def _around(plant: ServiceLevel, plan: Plan[Any], budget: Budget) -> Outcome:
     return Outcome(formulation.solve(budget).plan)
 
 
+def _from_mean_demand(plant: ServiceLevel, budget: Budget) -> Outcome:
+    """The setups of the CLSP for the mean demand, improved by a large-neighbourhood search."""
+    shared = ("demand", "capacity", "setup_cost", "holding_cost", "unit_time", "setup_time")
+    certain = clsp.Clsp(
+        initial_inventory=plant.initial_inventory, **{name: getattr(plant, name) for name in shared}
+    )
+    lots = clsp_default(certain, replace(budget.share(0.1), gap=0.02)).plan
+    if not isinstance(lots, clsp.ClspPlan):
+        return Outcome()
+    formulation = linearised(plant)
+    model = formulation.model
+    start = completed(model, {model["setup"]: lots.production > 0}, budget)
+    search = algorithms.large_neighbourhoods(
+        model,
+        start,
+        budget.share(0.7, least=SEARCH_SECONDS).share(0.9),
+        along=model.blocks("period"),
+        among=[model.blocks("item")],
+    )
+    return tightened(plant, formulation.outcome(search, budget), budget)
+
+
 def auto(plant: ServiceLevel, budget: Budget) -> Outcome:
-    """Add tangents until the optimum is proven; on larger plants, from fix-and-optimize's plan.
+    """Add tangents until the optimum is proven; on larger plants, from a searched plan.
 
     With waiting times the model is a restriction, and the bound comes from a relaxation, so a gap may remain.
     """
-    first = fix_and_optimize(plant, budget.share(0.5)) if plant.demand.size > SMALL else Outcome()
+    first = _from_mean_demand(plant, budget) if plant.demand.size > LARGE else Outcome()
+    if first.plan is None and plant.demand.size > SMALL:
+        first = fix_and_optimize(plant, budget.share(0.7, least=SEARCH_SECONDS))
     formulation = linearised(plant)
     known = first.plan if isinstance(first.plan, ServiceLevelPlan) else None
     start = None if known is None else {formulation.model["setup"]: known.production > 0}

@@ -7,9 +7,10 @@ from annotated_types import Interval
 
 from lsmodels import algorithms
 from lsmodels.algorithms import Scenario
-from lsmodels.problems.definition import Outcome, best_of
+from lsmodels.problems.definition import Outcome
 from lsmodels.problems.formulation import Count, Formulation
-from lsmodels.problems.stochastic_dlsp.checker import check
+from lsmodels.problems.improving import improve_and_prove
+from lsmodels.problems.sealing import solve_sealed
 from lsmodels.problems.stochastic_dlsp.formulations import (
     Decisions,
     add_lot_sizing,
@@ -60,12 +61,17 @@ def progressive_hedging(
 
 
 def auto(plant: StochasticDlsp, budget: Budget) -> Outcome:
-    """Relax-and-fix over the periods, then branch and bound on the model by node."""
+    """Branch and bound on the model by node. If half of the time is not enough, a large-neighbourhood search."""
     formulation = by_node(plant)
     model = formulation.model
     if model.size["integers"] <= SMALL:
         return formulation.solve(budget)
+    first = start = solve_sealed(model, budget.share(0.5))
+    if first.status in ("optimal", "infeasible"):
+        return formulation.outcome(algorithms.Search(first, first.bound, ()), budget)
     blocks = [model["ready"][..., nodes] for nodes in plant.tree.layers]
-    first = algorithms.relax_and_fix(model, blocks, budget.share(0.4), step=2, look_ahead=1)
-    outcome = formulation.outcome(first, budget)
-    return best_of(plant, check, outcome, formulation.solve(budget, first.solution))
+    if not first.found:
+        start = algorithms.relax_and_fix(model, blocks, budget.share(0.7), step=2).solution
+    return improve_and_prove(
+        formulation, budget, start, first.bound, along=blocks, among=["item", "machine"]
+    )

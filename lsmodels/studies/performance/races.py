@@ -4,6 +4,7 @@ import csv
 import itertools
 import math
 import os
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -34,10 +35,14 @@ def seeds(scale: Scale, *identity: object, book: int = 3) -> list[int]:
     return [seed_of("performance", *identity, k) for k in range(count)]
 
 
+@cache
+def _load(problem: str) -> None:
+    solve(example(problem), COMPILED.get(problem), "highs", iteration_limit=1)
+
+
 def timed(plant: Instance, method: str | None, time_limit: float) -> Row:
     """The clock starts once the problem's compiled code is loaded."""
-    if plant.problem in COMPILED:
-        solve(example(plant.problem), COMPILED[plant.problem], "highs", iteration_limit=1)
+    _load("clsp" if plant.problem == "service-level" else plant.problem)
     result = solve(plant, method, "highs", time_limit, threads=1)
     return {"cost": result.cost, "bound": result.bound, "seconds": round(result.seconds, 3)}
 
@@ -155,6 +160,7 @@ def defaults_design(scale: Scale) -> list[Row]:
 def defaults(problem: str, seed: int, time_limit: float) -> Row:
     """Every method of a problem, the default first. One that refuses the instance is left out."""
     plant, runs = LARGEST[problem].make(seed, 1), {}
+    timed(plant, None, 1)  # or the default alone would pay for loading what all of them use
     for method in problem_of(plant).methods:
         try:
             runs[method] = timed(plant, method, time_limit)

@@ -1,0 +1,43 @@
+"""What several default methods do with a large model: search around a first solution, and then branch."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from lsmodels import algorithms
+from lsmodels.problems.definition import Outcome
+from lsmodels.problems.formulation import Formulation
+from lsmodels.problems.sealing import solve_sealed
+from lsmodels.solver import Budget, Model, Solution, Variables
+from lsmodels.solver.expression import Start
+
+SEARCH_SECONDS = 15  # a shorter call leaves too little for branch and bound to pass its root
+
+
+def completed(model: Model, fixed: Start, budget: Budget) -> Solution:
+    """The best solution with these values."""
+    with model.temporarily():
+        for variables, values in fixed.items():
+            model.fix(variables, values)
+        return model.solve(budget)
+
+
+def improve_and_prove(
+    formulation: Formulation,
+    budget: Budget,
+    start: Solution,
+    bound: float,
+    *,
+    along: Sequence[Variables],
+    among: Sequence[str] = (),
+) -> Outcome:
+    """Search large neighbourhoods of `start`, if it is a solution; then branch and bound in the time that is left.
+
+    The neighbourhoods are windows of the blocks `along`, and samples of the axes `among`. `bound` is one in hand.
+    """
+    model = formulation.model
+    families = [model.blocks(axis) for axis in among]
+    searching = budget.share(0.7, least=SEARCH_SECONDS)
+    search = algorithms.large_neighbourhoods(model, start, searching, along=along, among=families)
+    last = solve_sealed(model, budget, search.solution)
+    best = min(last, search.solution, key=lambda solution: solution.objective)
+    return formulation.outcome(replace(search, solution=best, bound=max(bound, last.bound)), budget)
