@@ -14,7 +14,6 @@ from lsmodels.files import format_json, parse_json, write_whole
 from lsmodels.files.hints import KEYWORDS, Hints
 from lsmodels.files.text import decode, opening, read_bytes
 from lsmodels.problems import registry
-from lsmodels.problems.solving import require_same_names
 from lsmodels.schema import FORMAT, Instance, Plan, Result
 
 if TYPE_CHECKING:
@@ -96,6 +95,18 @@ def load(source: Any, hints: Hints, given: Mapping[str, Any]) -> Instance:
         return instance_in(content, hints, given)
 
 
+def _joined(names: Mapping[str, Any], values: Mapping[str, Any], instance: Instance) -> Plan[Any]:
+    """A plan in JSON, whose rows go by its own names where both it and the instance have some."""
+    kind, own = registry.problem_of(instance).plan, instance.labels.given
+    names = {axis: names.get(axis, list(members)) for axis, members in own.items()}
+    for axis, members in names.items():
+        if not isinstance(members, list) or sorted(map(str, members)) != sorted(own[axis]):
+            raise InputError(f"the plan's {axis}s are not the instance's")
+    if all(tuple(names[axis]) == own[axis] for axis in own):
+        return kind(instance, **values)
+    return kind(instance.replace(names=names), **values).laid_over(instance)
+
+
 def load_plan(source: Any, instance: Instance, hints: Hints) -> Plan[Any]:
     with _naming(source):
         content = _content(source, hints)
@@ -110,9 +121,8 @@ def load_plan(source: Any, instance: Instance, hints: Hints) -> Plan[Any]:
             raise InputError(
                 f"the plan is for {document['problem']}, but the instance is {instance.problem}"
             )
-        if isinstance(document.get("names"), dict):
-            require_same_names(document["names"], instance)
-        return registry.problem_of(instance).plan(instance, **document["plan"])
+        names = document["names"] if isinstance(document.get("names"), dict) else {}
+        return _joined(names, document["plan"], instance)
 
 
 def read(source: Any, problem: str | None = None, **keywords: Any) -> Instance:

@@ -82,9 +82,9 @@ def instance_in(sheets: Sequence[Sheet], hints: Hints, given: Mapping[str, Any])
         else:
             _tell(found.reading)
             return instance
-    fault, name, found = min(failures, key=lambda failure: len(failure[2].reading.faults))
+    fault, name, found = min(failures, key=lambda failure: failure[2].reading.strangers)
     _tell(found.reading)
-    if hints.problem is None and any(" is no field" in own for own in found.reading.faults):
+    if hints.problem is None and found.reading.strangers:
         raise InputError(
             f"{fault}\n  It was read as {name}; {hints.say('problem', 'NAME')} names another problem."
         )

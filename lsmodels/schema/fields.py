@@ -57,6 +57,12 @@ class Field(Generic[Value]):
     def dump(self, value: Any) -> Any:
         return value
 
+    def moved(self, value: Any, moves: Mapping[str, NDArray[np.intp]]) -> Any:
+        """The value once the members of some axes have moved to these positions."""
+        for k, axis in enumerate(self.axes):
+            value = value.take(np.argsort(moves[axis]), k) if axis in moves else value
+        return value
+
     def is_default(self, value: Any) -> bool:
         """Whether leaving the field out would give this value."""
         optional = self.default is not REQUIRED and self.default is not None
@@ -309,6 +315,11 @@ class Positions(Numbers[NDArray[np.intp]]):
                 )
         return np.broadcast_to(positions, len(raw))
 
+    def moved(self, value: Any, moves: Mapping[str, NDArray[np.intp]]) -> Any:
+        if self.target in moves:
+            value = np.where(value < 0, value, moves[self.target][value])
+        return super().moved(value, moves)
+
     def dump(self, value: Any) -> Any:
         return [None if position < 0 else position for position in value.tolist()]
 
@@ -342,6 +353,9 @@ class Position(Field[int]):
                 f"{self.name} is {_shown(raw)}, but must be an index from 0 to {size - 1}, or a name"
             )
         return int(raw)
+
+    def moved(self, value: Any, moves: Mapping[str, NDArray[np.intp]]) -> Any:
+        return moves[self.axis][value] if self.axis in moves else value
 
 
 class Table(Field[Mapping[str, NDArray[Any]]]):
@@ -384,6 +398,11 @@ class Table(Field[Mapping[str, NDArray[Any]]]):
         }
         return MappingProxyType(
             {name: np.broadcast_to(array, array.shape) for name, array in arrays.items()}
+        )
+
+    def moved(self, value: Any, moves: Mapping[str, NDArray[np.intp]]) -> Any:
+        return self.dump(
+            {name: own.moved(value[name], moves) for name, own in self.columns.items()}
         )
 
     def is_default(self, value: Any) -> bool:

@@ -162,6 +162,18 @@ class Plan(Record, Generic[Plant]):
         self._fill(values, instance.labels.for_plan())
         vars(self)["instance"] = instance
 
+    def laid_over(self, instance: Plant) -> Self:
+        """The same decisions for an instance that lists the same names in another order."""
+        moves = {}
+        for axis, names in instance.labels.given.items():
+            position = {name: k for k, name in enumerate(names)}
+            moves[axis] = np.array([position[name] for name in self.labels.given.get(axis, names)])
+        fields = self.fields()
+        return type(self)(
+            instance,
+            **{name: fields[name].moved(value, moves) for name, value in self.given().items()},
+        )
+
     def plot(self) -> Figure:
         """A picture of the plan."""
         raise NotImplementedError

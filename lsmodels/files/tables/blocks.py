@@ -1,12 +1,13 @@
 """Find the tables in a sheet: each one's header, title and rows, and the settings that stand beside them."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from lsmodels.files.grids import Cell, Row, Sheet, label
 from lsmodels.files.tables import moments
-from lsmodels.files.tables.numerals import is_number
+from lsmodels.files.tables.numerals import DASHES, is_number
 from lsmodels.files.tables.reading import Reading, Strip, quoted
 from lsmodels.files.tables.vocabulary import (
     FIELD_COLUMNS,
@@ -19,6 +20,9 @@ from lsmodels.files.tables.vocabulary import (
 from lsmodels.schema.fields import Numbers
 
 MOST_TITLE_ROWS = 50
+_UNIT = re.compile(
+    r"^[(\[]?(?:k?[$€£%]|(?:units?|pcs|pieces|eur|usd|gbp|k?g|h|hrs?|hours?|mins?|minutes?|s)\b)[^0-9]*$"
+)
 STATED = (
     "problem",
     "format",
@@ -129,6 +133,7 @@ def _settings(block: Block, reading: Reading) -> Iterator[Strip]:
 def unknown(cell: Cell, reading: Reading) -> str:
     say, nearest = reading.hints.say, reading.words.nearest(cell)
     text = label(cell)[:80]
+    reading.strangers += 1
     return (
         f"{quoted(cell)} is no field{f'; did you mean {nearest!r}?' if nearest else '.'} "
         f"{say('rename', text, nearest or 'FIELD')} reads it, and {say('ignore', text)} leaves it out"
@@ -166,10 +171,23 @@ def _is_caption(rows: Sequence[Row], k: int, scores: Mapping[int, int]) -> bool:
 
 
 def _starts_table(row: Row, reading: Reading) -> bool:
-    if len(row.cells) < 2 or reading.exact:
-        return False
-    keyed = reading.words.slot(first_cell(row)) is not None
-    return _heads_settings(row) or (keyed and _score(row, reading) > 1)
+    """Whether a row that follows a blank one is a header."""
+    first = first_cell(row)
+    if len(row.cells) < 2 or reading.exact or not (slot := reading.words.slot(first)):
+        return _heads_settings(row)
+    # An item may be called Part, but then only numbers follow.
+    plain = reading.words.spells(first, slot) or words_of(label(first)).startswith("from")
+    return plain or _score(row, reading) > 1 or not any(map(is_number, row.cells.values()))
+
+
+def _take_units(block: Block, reading: Reading) -> None:
+    """A row of units below the header becomes part of the fields' headings."""
+    heads, cells = block.header.cells, block.rows[0].cells if block.rows else {}
+    valued = [cell for column, cell in cells.items() if not reading.words.slot(heads.get(column))]
+    valued = [cell for cell in valued if cell not in DASHES]
+    if valued and all(isinstance(cell, str) and _UNIT.search(cell.lower()) for cell in valued):
+        own = {k: f"{heads[k]} ({cells[k]})" for k in cells if reading.words.field(heads.get(k))}
+        block.header, block.rows = Row(block.header.number, heads | own), block.rows[1:]
 
 
 def _cut(sheet: Sheet, reading: Reading, alone: bool) -> tuple[list[Row], list[Block]]:
@@ -224,5 +242,7 @@ def find_blocks(sheets: Sequence[Sheet], reading: Reading) -> tuple[list[Block],
             if _heads_settings(block.header):
                 strips += _settings(block, reading)
             else:
+                if not reading.exact:
+                    _take_units(block, reading)
                 blocks.append(block)
     return blocks, strips

@@ -18,7 +18,6 @@ from lsmodels.files.tables.vocabulary import (
     YEARS,
     is_one_of,
     slots,
-    total_of,
     words_of,
 )
 
@@ -155,8 +154,10 @@ def _spare(layout: Layout, name: str | None, reading: Reading) -> str | None:
 
 
 def _is_aside(cell: Cell, reading: Reading) -> bool:
-    total = isinstance(cell, str) and total_of(cell) is not None
-    return total or is_one_of(cell, REMARKS | YEARS | VALUES) or reading.words.is_foreign(cell)
+    words = reading.words
+    return (
+        words.is_total(cell) or words.is_foreign(cell) or is_one_of(cell, REMARKS | YEARS | VALUES)
+    )
 
 
 def _widen(layout: Layout, reading: Reading, may_guess: bool, names: set[str]) -> None:
@@ -256,6 +257,8 @@ def _by_field(
             if name and column is None and slot in words.fields[name].axes:
                 name = name if words.spells(cell, name) and name != layout.titled else None
             meant[cell] = None if name in words.tables else name
+            if name and column is None and not words.spells(cell, name):
+                reading.note(sheet.place(row.number, key), f"this row was read as {name}")
         if meant[cell] or column is None:
             groups.setdefault(meant[cell], []).append(row)
         elif cell is None:

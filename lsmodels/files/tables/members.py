@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from unicodedata import normalize
 
 from lsmodels.errors import unknown
 from lsmodels.files.tables import periods
@@ -10,9 +12,13 @@ from lsmodels.files.tables.reading import Key, Reading, quoted
 MOST_COUNTED = 100_000  # members of an axis that only a plan has, such as its patterns
 
 
-def _folded(name: str) -> str:
+def folded(name: str) -> str:
     """What is left of a name that was typed in other letters, or lost its zeros in a spreadsheet."""
-    return name.lstrip("0") if name.isdecimal() else " ".join(name.casefold().split())
+    return (
+        name.lstrip("0")
+        if name.isdecimal()
+        else " ".join(normalize("NFKC", name).casefold().split())
+    )
 
 
 @dataclass
@@ -23,20 +29,22 @@ class Members:
     names: list[str] = field(default_factory=list)
     positions: dict[str, int] = field(default_factory=dict)
     first: dict[str, Key] = field(default_factory=dict)
-    _alike: dict[str, list[int]] | None = None
 
     @classmethod
     def of(cls, axis: str, names: Sequence[str]) -> "Members":
         return cls(axis, list(names), {name: position for position, name in enumerate(names)})
 
+    @cached_property
+    def alike(self) -> dict[str, list[int]]:
+        found: dict[str, list[int]] = {}
+        for position, name in enumerate(self.names):
+            found.setdefault(folded(name), []).append(position)
+        return found
+
     def find(self, name: str) -> int | None:
         if name in self.positions:
             return self.positions[name]
-        if self._alike is None:
-            self._alike = {}
-            for position, own in enumerate(self.names):
-                self._alike.setdefault(_folded(own), []).append(position)
-        alike = self._alike.get(_folded(name), [])
+        alike = self.alike.get(folded(name), [])
         return alike[0] if len(alike) == 1 else None
 
     def place(self, name: str) -> str:
@@ -44,18 +52,21 @@ class Members:
         return key.place(key.labels.index(name)) if key else ""
 
     def add(self, key: Key, reading: Reading) -> None:
-        """Two spellings in one table are two members; in two tables they are one."""
+        """Spellings that differ in case are one member. So are 7 and 007, unless one table has both."""
         own = dict.fromkeys(key.labels)
         taken = {self.positions[name] for name in own if name in self.positions}
-        new = {name: self.find(name) for name in own if name and name not in self.positions}
-        for name, position in new.items():
-            self.first[name] = key
-            if position is None or position in taken or reading.exact:
+        for name in [name for name in own if name and name not in self.positions]:
+            self.first[name], position = key, self.find(name)
+            if position is None or (position in taken and name.isdecimal()) or reading.exact:
                 position = len(self.names)
                 self.names.append(name)
-                if self._alike is not None:
-                    self._alike.setdefault(_folded(name), []).append(position)
-            elif name.isdecimal() and len(name) > len(self.names[position]):
+                self.alike.setdefault(folded(name), []).append(position)
+            elif self.axis != "period" and not reading.is_full:
+                reading.note(
+                    self.place(name),
+                    f"{quoted(name)} was read as the {self.axis} {quoted(self.names[position])}",
+                )
+            if name.isdecimal() and len(name) > len(self.names[position]):
                 self.names[position] = name
             self.positions[name] = position
             taken.add(position)
@@ -63,7 +74,8 @@ class Members:
     def reorder(self, ranks: Sequence[int]) -> None:
         """Members of one rank become one, under the first name."""
         named = dict(zip(ranks[::-1], self.names[::-1], strict=True))
-        self.names, self._alike = [named[rank] for rank in range(len(named))], None
+        self.names = [named[rank] for rank in range(len(named))]
+        vars(self).pop("alike", None)
         self.positions = {name: ranks[position] for name, position in self.positions.items()}
 
     def learn(self, names: Sequence[str], reading: Reading) -> None:
@@ -101,6 +113,7 @@ def _counted(members: Members, reading: Reading) -> None:
     start = min(1, *numbers)
     members.positions = {name: numbers[k] - start for name, k in members.positions.items()}
     members.names = [str(number) for number in range(start, max(numbers) + 1)]
+    vars(members).pop("alike", None)
 
 
 def members_of(

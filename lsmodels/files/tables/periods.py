@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
-from itertools import pairwise
+from itertools import pairwise, product
 
 from lsmodels.files.tables.moments import CYCLES, DATES, DAY, meanings
 from lsmodels.files.tables.reading import Reading, quoted
@@ -117,14 +117,24 @@ def in_time(names: Mapping[str, str], place: Place, reading: Reading) -> dict[st
     return dict(zip(listed, order, strict=True))
 
 
+def _by_month(found: Sequence[Mapping[str, int]], scale: str) -> dict[str, list[int]]:
+    """Dates also name their months."""
+    counts = [own[scale] for own in found]
+    if scale not in DATES:
+        return {scale: counts}
+    days = [date.fromordinal(count // DAY) for count in counts]
+    months = [12 * day.year + day.month - 1 for day in days]
+    return {"date": counts, "month of a year": months, "month": [day.month for day in days]}
+
+
 def matched(names: Sequence[str], known: Sequence[str], dates: str | None) -> dict[str, int]:
     """The positions of the known periods that these spell otherwise, if there is one way to match them all."""
     found, theirs = ([meanings(name) for name in group] for group in (names, known))
     ways = set()
-    for own in _scales(found, dates):
-        for other in _scales(theirs, dates if found[0].keys() >= set(DATES) else None):
-            if own == other or {own, other} == set(DATES):
-                positions = {counts[other]: position for position, counts in enumerate(theirs)}
-                if len(positions) == len(known) and all(c[own] in positions for c in found):
-                    ways.add(tuple(positions[counts[own]] for counts in found))
+    for own, other in product(_scales(found, dates), _scales(theirs, dates)):
+        ours, others = _by_month(found, own), _by_month(theirs, other)
+        for scale in [scale for scale in ours if scale in others][:1]:
+            positions = {count: position for position, count in enumerate(others[scale])}
+            if len(positions) == len(known) and positions.keys() >= set(ours[scale]):
+                ways.add(tuple(positions[count] for count in ours[scale]))
     return dict(zip(names, ways.pop(), strict=True)) if len(ways) == 1 else {}

@@ -20,10 +20,15 @@ class Reading:
     faults: dict[str, None] = field(default_factory=dict)
     notes: dict[str, None] = field(default_factory=dict)
     unlisted: int = 0
+    strangers: int = 0  # headings that are no field, which suggest another problem
 
     @property
     def exact(self) -> bool:
         return self.hints.labels == "exact"
+
+    @property
+    def is_full(self) -> bool:
+        return len(self.notes) >= MOST_FAULTS
 
     def fault(self, place: str, cause: str) -> None:
         if len(self.faults) < MOST_FAULTS:
@@ -32,7 +37,7 @@ class Reading:
             self.unlisted += 1
 
     def note(self, place: str, remark: str) -> None:
-        if len(self.notes) < MOST_FAULTS:
+        if not self.is_full:
             self.notes[f"{place}: {remark}" if place else remark] = None
 
     def ignores(self, cell: Cell) -> bool:

@@ -1,6 +1,7 @@
 """The rows of a table that hold data, without its totals and footnotes, and the names in their key columns."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 
 from lsmodels.files.grids import Row, Unusable, label
@@ -27,12 +28,17 @@ def _adds_up(total: Row, rows: Sequence[Row], columns: Sequence[int]) -> bool:
     return False
 
 
+def _is_decoration(row: Row) -> bool:
+    """A comment, or a line that is ruled with characters."""
+    first = first_cell(row)
+    if not isinstance(first, str) or first[:1].isalnum():
+        return False
+    ruled = all(re.fullmatch(r"[-=_`*:+ ]{3,}", str(cell)) for cell in row.cells.values())
+    return ruled or (len(row.cells) == 1 and first.startswith(("# ", "//")))
+
+
 def _without_footnotes(block: Block, reading: Reading) -> list[Row]:
-    rows = [
-        row
-        for row in block.rows
-        if len(row.cells) > 1 or not str(first_cell(row)).startswith(("# ", "//"))
-    ]
+    rows = [row for row in block.rows if not _is_decoration(row)]
     end = len(rows)
     while (
         end and len(rows[end - 1].cells) == 1 and not numerals.is_number(first_cell(rows[end - 1]))
@@ -63,12 +69,11 @@ def data_rows(
     rows = _without_footnotes(Block(block.sheet, block.header, [], rows), reading)
     labelled = keys or list(block.header.cells)[:1]
     texts = {cell for row in rows for k in labelled if isinstance(cell := row.cells.get(k), str)}
-    totals = {text: of for text in texts - names if (of := total_of(text)) is not None}
-    if any(totals.values()):
-        # `Total Care` is a product, unless there is one called `Care`.
-        summed = {words_of(label(row.cells[k])) for row in rows for k in keys if k in row.cells}
-        summed |= {"all", "items", "units", *map(words_of, reading.words.fields)}
-        totals = {text: of for text, of in totals.items() if not of or of in summed}
+    totals = {text for text in texts - names if total_of(text) is not None}
+    if totals:
+        listed = {label(row.cells[k]) for row in rows for k in keys if k in row.cells}
+        summed = set(map(words_of, listed))
+        totals = {text for text in totals if reading.words.is_total(text, summed)}
     kept: list[Row] = []
     since = 0
     for row in rows:

@@ -12,7 +12,7 @@ from lsmodels.files.grids import Page
 from lsmodels.files.grids.sheet import MOST_CELLS, MOST_COLUMNS, clean
 from lsmodels.files.hints import Hints
 from lsmodels.files.tables import periods
-from lsmodels.files.tables.numerals import is_number
+from lsmodels.files.tables.members import folded
 from lsmodels.files.tables.reading import Reading
 from lsmodels.files.tables.vocabulary import (
     REMARKS,
@@ -52,6 +52,8 @@ def _needs_exact_labels(instance: Instance, foreign: Sequence[str]) -> bool:
     words = Vocabulary(instance.readable(), foreign, {})
     reading = Reading(words, Hints())
     for axis, names in instance.labels.given.items():
+        if len(set(map(folded, names))) < len(names):
+            return True
         for name in names:
             aside = is_one_of(name, REMARKS | VALUES | YEARS) or total_of(name) is not None
             if aside or words.knows(name) or words.is_foreign(name) or not name[:1].isalnum():
@@ -64,8 +66,11 @@ def _needs_exact_labels(instance: Instance, foreign: Sequence[str]) -> bool:
                 or (order and list(order.values()) != list(range(len(names))))
             ):
                 return True
-        elif axis == "node" and all(map(is_number, names)):
-            return True
+        elif axis == "node" and all(map(str.isdecimal, names)):
+            if list(names) != sorted(names, key=lambda name: (len(name), name)) or "0" in {
+                name[0] for name in names[1:]
+            }:
+                return True
     return False
 
 

@@ -143,7 +143,8 @@ def _blank_value(placed: Placed, cells: Cells) -> float | None:
             try:
                 return cells.one(kind, str(value).lower() if value is None else str(value), None)
             except InputError as error:
-                raise InputError(f"blank: {kind.name} {error}") from None
+                reading.fault("", f"what is given for a blank {kind.name} {error}")
+                return FAULTY
     if isinstance(kind, Positions):
         return -1 if kind.optional else None
     if reading.is_plan and kind.axes:

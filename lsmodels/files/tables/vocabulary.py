@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from difflib import get_close_matches
 from functools import lru_cache
 from typing import Any
@@ -26,7 +26,7 @@ FIELDS = {
     "setup_cost": "fixed cost, order cost, ordering cost, changeover cost, rustkosten",
     "holding_cost": "carrying cost, inventory cost, storage cost, inventory holding cost, holding, lagerkosten",
     "unit_cost": "production cost, variable cost",
-    "capacity": "cap, available hours, hours available, available time, machine hours, available capacity, "
+    "capacity": "available hours, hours available, available time, machine hours, available capacity, "
     "kapazitat, capacite",
     "unit_time": "processing time, production time, run time, cycle time, time per unit, hours per unit",
     "setup_time": "changeover time, rustzeit",
@@ -65,7 +65,7 @@ def _spellings(text: str) -> tuple[str, ...]:
 
 REMARKS = _among(
     "note, comment, remark, description, unit, uom, unit of measure, currency, meaning, no, row, "
-    "line, index, unnamed 0, #"
+    "index, unnamed 0, #"
 )
 REPORTS = _among("guide, report, summary, read me, notes, instructions")  # sheets with no data
 SETTINGS = _among("setting, parameter")
@@ -161,6 +161,15 @@ class Vocabulary:
         found = [name for name in self.fields if re.search(f" {words_of(name)}s? ", text)]
         found = [name for name in found if not any(name in other != name for other in found)]
         return self.field(title) or (found[0] if len(found) == 1 else None)
+
+    def is_total(self, cell: Cell, names: Container[str] = ()) -> bool:
+        """`Total Care` is a product, unless one of the names, as `words_of` gives them, is `care`."""
+        if not isinstance(cell, str) or (summed := total_of(cell)) is None:
+            return False
+        whole = summed in ("", "all", "units", "year") or re.fullmatch(
+            r"(fy|q|h)? ?[0-9 ]+", summed
+        )
+        return bool(whole or summed in names or self.knows(summed))
 
     def nearest(self, cell: Cell, cutoff: float = 0.7) -> str | None:
         stems = get_close_matches(_stem(label(cell)), self._fields, 1, cutoff)
