@@ -15,6 +15,15 @@ Indices: TypeAlias = NDArray[np.intp]
 Operand: TypeAlias = "Expression | ArrayLike"
 
 
+def widened(matrix: sparse.csr_array, columns: int) -> sparse.csr_array:
+    """The same entries, not copied, with so many columns."""
+    if columns == matrix.shape[1]:
+        return matrix
+    return sparse.csr_array(
+        (matrix.data, matrix.indices, matrix.indptr), shape=(matrix.shape[0], columns)
+    )
+
+
 class Expression:
     """An array of linear expressions: element k, in C order, is `matrix[k] @ variables + constant.flat[k]`."""
 
@@ -37,12 +46,6 @@ class Expression:
     def _take(self, positions: Indices) -> Expression:
         return Expression(self.matrix[positions.ravel()], self.constant.ravel()[positions])
 
-    def _widened(self, columns: int) -> sparse.csr_array:
-        matrix = self.matrix
-        return sparse.csr_array(
-            (matrix.data, matrix.indices, matrix.indptr), shape=(matrix.shape[0], columns)
-        )
-
     def broadcast_to(self, shape: tuple[int, ...]) -> Expression:
         return (
             self if shape == self.shape else self._take(np.broadcast_to(self._positions(), shape))
@@ -59,7 +62,8 @@ class Expression:
         left, right = self.broadcast_to(shape), other.broadcast_to(shape)
         columns = max(left.matrix.shape[1], right.matrix.shape[1])
         return Expression(
-            left._widened(columns) + right._widened(columns), left.constant + right.constant
+            widened(left.matrix, columns) + widened(right.matrix, columns),
+            left.constant + right.constant,
         )
 
     def __mul__(self, factor: ArrayLike) -> Expression:
@@ -121,7 +125,7 @@ class Expression:
         return Expression(self.matrix, self.constant.reshape(shape))
 
     def evaluate(self, values: Floats) -> Floats:
-        return (self._widened(len(values)) @ values).reshape(self.shape) + self.constant
+        return (widened(self.matrix, len(values)) @ values).reshape(self.shape) + self.constant
 
     def __le__(self, other: Operand) -> Constraint:
         return Constraint(self - other, "<=")

@@ -16,7 +16,15 @@ from scipy import sparse
 from lsmodels.errors import InputError
 from lsmodels.solver.budget import Budget, gentle_interrupts
 from lsmodels.solver.choice import choose, start_backend
-from lsmodels.solver.expression import Constraint, Expression, Floats, Indices, Start, Variables
+from lsmodels.solver.expression import (
+    Constraint,
+    Expression,
+    Floats,
+    Indices,
+    Start,
+    Variables,
+    widened,
+)
 from lsmodels.solver.program import Backend, Program
 from lsmodels.solver.scaling import Scaling
 from lsmodels.solver.solution import Solution
@@ -80,16 +88,15 @@ class Model:
         fields = {"_cost": cost, "_square_cost": 0.0, "_lower": lower, "_upper": upper}
         fields |= {"_whole": integer, "_integer": integer}
         spread = {field: np.broadcast_to(values, empty.shape) for field, values in fields.items()}
-        block = sparse.csr_array((len(self._row_lower), empty.size))
+        matrix = widened(self._matrix, len(self._cost) + empty.size)
         for rows, coefficients in (entries or {}).items():
             table = sparse.coo_array(coefficients, dtype=float)
-            block = block + sparse.csr_array(
-                (table.data, (rows.positions.ravel()[table.row], table.col)), block.shape
-            )
+            where = rows.positions.ravel()[table.row], len(self._cost) + table.col
+            matrix = matrix + sparse.csr_array((table.data, where), matrix.shape)
         new = Variables(len(self._cost) + np.arange(empty.size).reshape(empty.shape), axes)
         for field, values in spread.items():
             setattr(self, field, np.append(getattr(self, field), values))
-        self._matrix = sparse.hstack([self._matrix, block], format="csr")
+        self._matrix = matrix
         self._families[_fresh(name, self._families)] = new
         return new
 
@@ -100,12 +107,12 @@ class Model:
     def add(self, constraint: Constraint, name: str = "row", *, where: ArrayLike = True) -> Rows:
         """Add a row for each element of the constraint, or for those that the mask `where` picks."""
         picked = np.broadcast_to(np.asarray(where, dtype=bool), constraint.difference.shape)
-        difference = constraint.difference[picked]
-        block, side = difference.matrix, -difference.constant
+        difference = constraint.difference if picked.all() else constraint.difference[picked]
+        block, side = difference.matrix.copy(), -difference.constant.ravel()
         if not (np.isfinite(block.data).all() and np.isfinite(side).all()):
             raise InputError(f"the rows {name!r} hold a number that is not finite")
         block.eliminate_zeros()
-        block.resize(len(side), len(self._cost))
+        block = widened(block, len(self._cost))
         positions = np.full(picked.shape, -1)
         positions[picked] = len(self._row_lower) + np.arange(len(side))
         self._matrix = sparse.vstack([self._matrix, block], format="csr")

@@ -23,6 +23,7 @@ from lsmodels.studies.performance.races import seeds
 
 STOCKPYL = "pip install --no-deps 'stockpyl>=1.0,<1.1'"
 GROWTH = 1, 2, 4
+ENOUGH = 20  # the solver is stopped after so many times the time of building
 
 
 def median_seconds(call: Callable[[], object], times: int) -> float:
@@ -72,22 +73,21 @@ def horizon(periods: int, seed: int) -> Row:
 
 def building_design(scale: Scale) -> list[Row]:
     names = ["two-level"] if scale == "quick" else [name for name in LARGEST if LARGEST[name].build]
-    return [
-        {"problem": name, "seed": seed_of("building", name), "solver_limit": 10} for name in names
-    ]
+    return [{"problem": name, "seed": seed_of("building", name)} for name in names]
 
 
-def building(problem: str, seed: int, solver_limit: float, growth: bool = True) -> Row:
-    """From the instance to the matrix that a solver takes, at the paper's size and at two and four times that."""
+def building(problem: str, seed: int, growth: bool = True) -> Row:
+    """From the instance to the matrix that a solver takes, at the paper's size and at two others."""
     _, make, build = LARGEST[problem]
     assert build is not None
     plants = [make(seed, k) for k in (GROWTH if growth else GROWTH[:1])]
     seconds = [median_seconds(lambda p=p: build(p).model.program(), 3) for p in plants]  # type: ignore[misc]
     counts = [build(plant).model.size["non-zeros"] for plant in plants]
     model, started = build(plants[0]).model, time.perf_counter()
-    model.solve(Budget.of(solver_limit, solver="highs", threads=1))
+    found = model.solve(Budget.of(ENOUGH * seconds[0], solver="highs", threads=1))
     solving = round(time.perf_counter() - started, 4)
-    return {"size": counts[0], "non-zeros": counts, "building": seconds, "solving": solving}
+    row = {"size": counts[0], "non-zeros": counts, "building": seconds, "solving": solving}
+    return row | {"stopped": found.status not in ("optimal", "infeasible")}
 
 
 def _python(*arguments: str) -> None:
@@ -129,9 +129,7 @@ def jobs_design(scale: Scale) -> list[Row]:
 EXPERIMENTS = {
     "stockpyl": Experiment(stockpyl_design, stockpyl, ()),
     "horizon": Experiment(horizon_design, horizon, ("cost",)),
-    "building": Experiment(
-        building_design, building, ("size",), {"growth": False, "solver_limit": 0.01}
-    ),
+    "building": Experiment(building_design, building, ("size",), {"growth": False}),
     "start-up": Experiment(lambda scale: [{"times": 1 if scale == "quick" else 9}], start_up, ()),
     "jobs": Experiment(jobs_design, two_jobs, ()),
 }

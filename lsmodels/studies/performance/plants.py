@@ -38,7 +38,7 @@ from lsmodels.schema import Instance
 
 
 class Largest(NamedTuple):
-    """`make(seed, k)` is k times as large in one dimension. `build` is None where the main method is no model."""
+    """`make(seed, k)` has the paper's size for k = 1, and another for each k. `build` is None where there is no model."""
 
     size: str
     make: Callable[[int, int], Instance]
@@ -84,7 +84,7 @@ LARGEST = {
     ),
     "clsp-carryover": Largest(
         "15 items, 40 periods",
-        lambda seed, k: clsp_carryover.generate(15 * k, 40, 700, seed),
+        lambda seed, k: clsp_carryover.generate(15, 40 * k, 700, seed),
         clsp_carryover.tightened,
     ),
     "multi-level": Largest(
@@ -118,7 +118,7 @@ LARGEST = {
     ),
     "uncertain-rates": Largest(
         "10 items, 7 periods",
-        lambda seed, k: uncertain_rates.generate(10 * k, 7, seed),
+        lambda seed, k: uncertain_rates.generate(10, 6 + k.bit_length(), seed),
         uncertain_rates.tree_model,
     ),
     "stochastic-dlsp": Largest(
@@ -128,7 +128,7 @@ LARGEST = {
     ),
     "static-dynamic": Largest(
         "120 periods",
-        lambda seed, k: static_dynamic.generate(60 * (k + 1), seed),
+        lambda seed, k: static_dynamic.generate(120 // k, seed),
         static_dynamic.extended,
     ),
     "service-level": Largest(
