@@ -2,9 +2,11 @@
 
 import inspect
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
+import performance_tables
+from markup import table
 from sphinx.application import Sphinx
 
 from lsmodels import studies
@@ -13,17 +15,6 @@ from lsmodels.problems.solving import options_of
 from lsmodels.problems.stochastic_clsp import Forecast
 from lsmodels.schema import Field, Instance
 from lsmodels.schema.fields import REQUIRED
-
-
-def table(header: Iterable[str], rows: Iterable[Iterable[str]], style: str) -> str:
-    head = list(header)
-    lines = [
-        " | ".join(" ".join(cell.split()).replace("|", r"\|") for cell in row)
-        for row in (head, ["---"] * len(head), *rows)
-    ]
-    return (
-        f":::{{table}}\n:class: {style}\n\n" + "\n".join(f"| {line} |" for line in lines) + "\n:::"
-    )
 
 
 def scoreboard() -> Iterator[str]:
@@ -89,7 +80,7 @@ def problems() -> Iterator[str]:
 
 
 def fill_in(app: Sphinx, name: str, source: list[str]) -> None:
-    for part in (scoreboard, problems, forecast):
+    for part in (scoreboard, problems, forecast, *performance_tables.PARTS):
         if (marker := f"<!-- {part.__name__} -->") in source[0]:
             source[0] = source[0].replace(marker, "\n\n".join(part()))
             app.env.note_reread()  # the package may change while the page's file does not
