@@ -9,7 +9,7 @@ from pathlib import Path
 
 from lsmodels.errors import InputError
 
-MOST_BYTES = 100_000_000
+MOST_BYTES = 50_000_000
 TABLE_ENDINGS = (".csv", ".tsv")  # the files of a folder that are read
 
 _MARKS = (
@@ -52,6 +52,8 @@ def opening(data: bytes) -> str:
 def decode(data: bytes, encoding: str | None = None) -> str:
     """The text, with plain line ends. Unless the encoding is given, it must be a form of Unicode."""
     encoding = encoding or _encoding(data)
+    if encoding.startswith("utf-8"):  # a copy of the bytes is smaller than one of the text
+        data = data.replace(b"\r\n", b"\n")
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:

@@ -43,7 +43,7 @@ def _reading(name: str, hints: Hints) -> tables.Reading:
 def _require_known(name: str, hints: Hints) -> None:
     problem = registry.problem(name)
     both = tables.Vocabulary(problem.plan.fields() | problem.instance.readable(), (), hints.rename)
-    both.require_targets(())
+    both.require_targets()
     for field in [*hints.blank, *hints.add_up]:
         if both.field(field) is None:
             raise InputError(unknown("field", field, both.fields))

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from lsmodels.errors import FaultsError, InputError, unknown
 from lsmodels.schema.axes import Axes
+from lsmodels.schema.moments import out_of_order
 
 Floats: TypeAlias = NDArray[np.float64]
 Value = TypeVar("Value")
@@ -120,7 +121,15 @@ class Numbers(Field[Value]):
             if counts_up and set(axes.given.get(axis, ())) != set(map(str, labels)):
                 values = values.take(np.argsort(labels), axis=position)
                 continue
+            sets_order = axis == "period" and axis not in axes.given and not axes.settled
             own = {name: k for k, name in enumerate(axes.name(axis, labels, self.name))}
+            if sets_order and (
+                k := out_of_order(list(own))
+            ):  # as after pivot(), which sorts names as text
+                raise InputError(
+                    f"{self.name} has the period {labels[k - 1]!s} before {labels[k]!s}; read() puts "
+                    'periods in the order of time, and names={"period": [...]} states another'
+                )
             if missing := [name for name in axes.names(axis) if name not in own]:
                 raise InputError(f"{self.name} has no {axis} {missing[0]!r}")
             values = values.take([own[name] for name in axes.names(axis)], axis=position)

@@ -30,13 +30,13 @@ def test_a_messy_csv_is_settled_by_the_flags_that_its_message_names(lsmodels, tm
         "solve", "mine.csv", *flags, "--out", "plan.xlsx", "--plot", "plan.svg"
     )
     assert (code, err) == (0, "")
-    assert "cost    335 (setup 300, holding 35)" in out
+    assert "cost    325 (setup 300, holding 25)" in out
     assert "gap     no plan is cheaper" in out
     assert "\n007 " in out
     assert "<!-- 007 -->" in (tmp_path / "plan.svg").read_text()
     assert lsmodels("check", "mine.csv", "plan.xlsx", *flags)[:2] == (
         0,
-        "cost 335 (setup 300, holding 35); no rule is broken\n",
+        "cost 325 (setup 300, holding 25); no rule is broken\n",
     )
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     assert book["production"]["A2"].value == "007"
@@ -103,7 +103,7 @@ def test_the_plan_fits_the_screen(lsmodels, monkeypatch):
         clsp.generate(70, 20, seed=0, utilisation=0.3).replace(names={"item": names}), "large.json"
     )
     monkeypatch.setenv("COLUMNS", "60")
-    out = lsmodels("solve", "large.json", "--method", "dixon-silver")[1]
+    out = lsmodels("solve", "large.json", "--method", "dixon-silver", "--set", "setup_time=0")[1]
     assert max(map(len, out.splitlines())) <= 60
     assert "number 59" in out
     assert "These are 60 × 20 of 70 × 20" in out

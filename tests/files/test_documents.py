@@ -68,7 +68,7 @@ def test_a_bad_file_is_named_with_its_cause(tmp_path, content, message):
 def test_a_file_past_the_limit_is_refused(tmp_path):
     with (tmp_path / "huge").open("wb") as file:
         file.truncate(text.MOST_BYTES + 1)
-    with pytest.raises(ls.InputError, match="larger than the limit of 100 MB"):
+    with pytest.raises(ls.InputError, match="larger than the limit of 50 MB"):
         ls.read(tmp_path / "huge")
 
 

@@ -162,6 +162,8 @@ def test_dataframes(tmp_path):
     ):
         assert ls.read(source).to_dict() == CLEAN
     assert ls.read([wide, costs], capacity=capacity).to_dict() == CLEAN
+    with pytest.raises(ls.InputError, match="demand has the period Feb before Jan"):
+        ls.Clsp(demand=wide, capacity=capacity, **costs)
     long.loc[4, "demand"] = None
     with pytest.raises(ls.InputError, match="^column 'demand', row 4: demand is blank"):
         ls.read(long)
@@ -175,6 +177,8 @@ def test_dataframes(tmp_path):
         "setup cost,9\nholding cost,1\n\nweek,demand\n3,7\n1,5\n2,6\n",
         "period,demand\n1,5\n2,6\n3,7\n\nsetup cost,9\nholding cost,1\n",
         "period,1,2,3\ndemand,5,6,7\nsetup cost,9,9,9\nholding cost,1,1,1\n",
+        "week,widgets,setup_cost,holding_cost\n1,5,9,1\n2,6,9,1\n3,7,9,1\n",
+        ",demand,setup_cost,holding_cost\n1,5,9,1\n2,6,9,1\n3,7,9,1\n",
         ",1,2,3\ndemand,5,6,7\nsetup cost,9,9,9\nholding cost,1,1,1\n",
         "item,1,2,3,setup_cost,holding_cost\nbolts,5,6,7,9,1\n",
         "item,period,demand,setup_cost,holding_cost\nb,1,5,9,1\nb,2,6,9,1\nb,3,7,9,1\n",
@@ -183,6 +187,15 @@ def test_dataframes(tmp_path):
 def test_one_item(read, text):
     clean = ls.SingleItem({"period": [1, 2, 3]}, demand=[5, 6, 7], setup_cost=9, holding_cost=1)
     assert read(text).to_dict() == clean.to_dict()
+
+
+def test_a_series_with_dates():
+    for index in (
+        pd.date_range("2025-01-06", periods=3, freq="7D"),
+        pd.period_range("2025-01-06", periods=3, freq="W"),
+    ):
+        item = ls.read(pd.Series([5, 6, 7], index)[::-1], setup_cost=9, holding_cost=1)
+        assert (item.labels.names("period")[0], item.demand.tolist()) == ("2025-01-06", [5, 6, 7])
 
 
 def test_one_item_with_times_is_a_clsp(read):

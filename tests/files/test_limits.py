@@ -70,9 +70,10 @@ PAST = {
     "nested too deeply; the limit is 20": lambda: (
         '{"problem": "clsp", "demand": ' + "[" * 30 + "]" * 30 + "}"
     ),
-    "demand would have 100,000,000 cells": lambda: (
-        "item,period,demand\n" + "".join(f"i{k},{k},1\n" for k in range(10_000))
+    "demand would have 16,000,000 cells": lambda: (
+        "item,period,demand\n" + "".join(f"i{k},{k},1\n" for k in range(4000))
     ),
+    "span 16,000,000 cells": lambda: "item," + ",".join(map(str, range(4000))) + "\na,1" * 4000,
     "1,000,000 nodes": tree,
 }
 
@@ -99,7 +100,7 @@ def test_a_stray_cell_far_away_costs_nothing(read):
 
 @pytest.mark.parametrize("method", ["item-related", "sequence-related"])
 def test_30_items_are_not_enumerated(method):
-    plant = ls.Clspsd(demand=[[1]] * 30, changeover_time=1, **COSTS)
+    plant = ls.Clspsd(demand=[[1]] * 30, changeover_time=0, **COSTS)
     with pytest.raises(ls.UnsuitedError, match="12"):
         ls.solve(plant, method)
 

@@ -58,6 +58,10 @@ def _unguarded(text: str) -> str:
 
 
 def read_csv(data: bytes, sheet: Sheet, hints: Hints, count: Count) -> Sheet:
+    # Refuse what is far past the limit before it is decoded. Of a cell's commas, one may be a decimal mark.
+    marks = data.rstrip(_DELIMITERS.encode() + b" \r\n\0")
+    Count().add((max(map(marks.count, _DELIMITERS.encode())) + marks.count(b"\n")) // 2)
+    del marks
     text = _decoded(data, hints).rstrip(_DELIMITERS + " \n")
     if stated := re.match(r'"?sep=([,;\t|])"?[^\n]*', text, re.IGNORECASE):
         sheet.delimiter, text = stated[1], text[stated.end() :]

@@ -29,6 +29,8 @@ def _cell(value: Any) -> Cell:
         return clean(value)
     if value is None or (pd.api.types.is_scalar(value) and pd.isna(value)):
         return ""
+    if isinstance(value, pd.Period) and "/" in str(value):  # a week, as its first and last day
+        value = value.start_time
     if isinstance(value, date):
         return datetime(*value.timetuple()[:6])
     number = isinstance(value, Real | Decimal) and not isinstance(value, bool)
@@ -38,7 +40,7 @@ def _cell(value: Any) -> Cell:
 
 def _sheet(name: str, table: Any, count: Count) -> Sheet:
     if isinstance(table, pd.Series):
-        table = table.to_frame(name or table.name)
+        table = table.to_frame(name or table.name or "value")
     if not isinstance(table, pd.DataFrame):
         raise InputError(f"expected a path or DataFrames, not a {type(table).__name__}")
     if table.columns.nlevels > 1:
@@ -51,6 +53,7 @@ def _sheet(name: str, table: Any, count: Count) -> Sheet:
     columns = [index.get_level_values(k).tolist() for k in levels]
     columns += [table.iloc[:, k].tolist() for k in range(table.shape[1])]
     sheet = _Frame(name, f"table {name!r}, " * bool(name), index=index)
+    sheet.headed = "Unnamed: 1" not in heads  # which is what pandas makes of a title
     for number, row in enumerate([heads, *zip(*columns, strict=True)], 1):
         cells = {k: cell for k, cell in enumerate(map(_cell, row)) if cell != ""}
         if cells or number == 1:

@@ -45,14 +45,14 @@ class Row(NamedTuple):
 
 @dataclass(eq=False)
 class Sheet:
-    """`prefix` tells this sheet from others in a message. `joined` holds the cells merged with the one above."""
+    """`prefix` tells this sheet from others in a message. `joined` has each row's cells merged with those above."""
 
     name: str
     prefix: str = ""
     rows: list[Row] = field(default_factory=list)
     delimiter: str = ""
-    joined: set[tuple[int, int]] = field(default_factory=set)
-    stacked: bool = False  # one of several tables that share a header
+    joined: dict[int, list[int]] = field(default_factory=dict)
+    headed: bool = False  # its first row is known to be its header
 
     @classmethod
     def of_workbook(cls, name: str) -> Sheet:
@@ -69,8 +69,9 @@ class Sheet:
         return f"{self.prefix}cell {letters}{row}"
 
     def merge(self, top: int, bottom: int, column: int, count: Count) -> None:
-        count.add(max(bottom - top, 0))
-        self.joined.update((row, column) for row in range(top + 1, bottom + 1))
+        count.add(10 * max(bottom - top, 0))  # as much memory as ten cells
+        for row in range(top + 1, bottom + 1):
+            self.joined.setdefault(row, []).append(column)
 
 
 @dataclass
@@ -95,9 +96,9 @@ class Count:
             raise InputError(f"there are more cells than the limit of {MOST_CELLS:,}")
 
 
-def require_few_sheets(sheets: int) -> None:
+def require_few_sheets(sheets: int, kind: str = "sheets") -> None:
     if sheets > MOST_SHEETS:
-        raise InputError(f"there are more sheets than the limit of {MOST_SHEETS:,}")
+        raise InputError(f"there are more {kind} than the limit of {MOST_SHEETS:,}")
 
 
 def clean(text: str) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from lsmodels.files.grids import Cell, Row, Sheet, label
-from lsmodels.files.tables import moments
+from lsmodels.files.grids.sheet import require_few_sheets
 from lsmodels.files.tables.numerals import DASHES, is_number
 from lsmodels.files.tables.reading import Reading, Strip, quoted
 from lsmodels.files.tables.vocabulary import (
@@ -15,9 +15,10 @@ from lsmodels.files.tables.vocabulary import (
     SETTINGS,
     VALUES,
     is_one_of,
-    words_of,
 )
+from lsmodels.schema import moments
 from lsmodels.schema.fields import Numbers
+from lsmodels.schema.spelling import words_of
 
 MOST_TITLE_ROWS = 50
 _UNIT = re.compile(
@@ -59,11 +60,12 @@ def unstacked(sheet: Sheet) -> list[Sheet]:
     for number, cells in sheet.rows[1:]:
         rest = {column: cell for column, cell in cells.items() if column}
         groups.setdefault(label(cells.get(0, "")), []).extend([Row(number, rest)] * bool(rest))
+    require_few_sheets(len(groups), "tables")
     sheets = []
     for name, rows in groups.items():
         used = sorted({column for row in rows for column in row.cells} & header.cells.keys())
         own = Row(header.number, {column: header.cells[column] for column in used})
-        sheets.append(replace(sheet, name=name, rows=[own, *rows], stacked=True))
+        sheets.append(replace(sheet, name=name, rows=[own, *rows], headed=True))
     return sheets
 
 
@@ -141,27 +143,35 @@ def unknown(cell: Cell, reading: Reading) -> str:
 
 
 def _is_titled(sheet: Sheet, reading: Reading) -> bool:
-    return sheet.stacked or reading.words.field(sheet.name) is not None
+    return reading.words.field(sheet.name) is not None
 
 
 def _header(sheet: Sheet, reading: Reading, alone: bool) -> int | None:
     """The position of the first table's header among the sheet's rows."""
-    if sheet.stacked or reading.exact:
+    if sheet.headed or reading.exact:
         return 0
     rows = sheet.rows[:MOST_TITLE_ROWS]
     scores = {k: _score(row, reading) for k, row in enumerate(rows)}
     scores = {
         k: own for k, own in scores.items() if own > 1 or not setting(sheet, rows[k], reading)
     }
-    widest = max((len(rows[k].cells) for k in scores), default=0)
+    widths = {
+        k: len(rows[k].cells) + (0 not in rows[k].cells) for k in scores
+    }  # with an empty corner
+    widest = max(widths.values(), default=0)
     # A title may hold known words too, but is narrower than its table.
-    wide = [k for k in scores if 2 * len(rows[k].cells) > widest]
+    wide = [k for k in scores if 2 * widths[k] > widest]
     for candidates, least in ((wide, 2), (scores, 2), (wide, 1)):
         for k in candidates:
             if scores[k] >= least and not _is_caption(rows, k, scores):
                 return k
     if (alone or _is_titled(sheet, reading)) and widest > 1:
-        return next(k for k in scores if len(rows[k].cells) >= max(2, widest - 1))
+        k = next(k for k in scores if widths[k] >= max(2, widest - 1))
+        heads = [label(cell) for cell in rows[k].cells.values()]
+        counted = len(heads) > 3 and heads[1:] == [str(number) for number in range(1, len(heads))]
+        # Without a header, the first row of numbers would be lost.
+        if counted or 0 not in rows[k].cells or not any(map(is_number, heads)):
+            return k
     return next((k for k in scores if scores[k]), None)
 
 
@@ -196,14 +206,15 @@ def _cut(sheet: Sheet, reading: Reading, alone: bool) -> tuple[list[Row], list[B
     headed = any(map(_heads_settings, sheet.rows[:9]))
     keyed = start is not None and any(map(reading.words.slot, sheet.rows[start].cells.values()))
     if is_one_of(sheet.name, SETTINGS) and not (headed or keyed):
-        return [], [Block(sheet, Row(0, {0: "setting", 1: "value"}), [], sheet.rows)]
+        rows = [row for row in sheet.rows if row.cells]
+        return [], [Block(sheet, Row(0, {0: "setting", 1: "value"}), [], rows)]
     if start is None:
         return sheet.rows, []
     start = next((k for k, row in enumerate(sheet.rows[:start]) if _heads_settings(row)), start)
     above, header = sheet.rows[:start], sheet.rows[start]
     titles = [label(first_cell(row)) for row in above[::-1] if len(row.cells) == 1]
     # The name of a lone file says little, unless it is just a field's.
-    named = [sheet.name] * (bool(sheet.prefix) or _is_titled(sheet, reading))
+    named = [sheet.name] * (bool(sheet.prefix) or sheet.headed or _is_titled(sheet, reading))
     blocks = [
         Block(sheet, header, named + titles if _is_titled(sheet, reading) else titles + named)
     ]
@@ -215,6 +226,7 @@ def _cut(sheet: Sheet, reading: Reading, alone: bool) -> tuple[list[Row], list[B
             title = [label(first_cell(rows.pop()))] if titled else []
             same = row.cells == blocks[-1].header.cells and not title
             blocks += [] if same else [Block(sheet, row, title)]
+            require_few_sheets(len(blocks), "tables")
         elif row.cells != blocks[-1].header.cells or reading.exact:  # repeated on each page
             rows.append(row)
     return above, blocks

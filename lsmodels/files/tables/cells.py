@@ -12,9 +12,9 @@ from lsmodels.files.grids import Cell, Sheet, label
 from lsmodels.files.tables import numerals
 from lsmodels.files.tables.members import Members
 from lsmodels.files.tables.reading import Reading, Strip, quoted
-from lsmodels.files.tables.vocabulary import words_of
 from lsmodels.schema import Choice, Field, Flag, Position, Positions
 from lsmodels.schema.fields import MOST_LISTED, Floats, Numbers
+from lsmodels.schema.spelling import words_of
 
 _FLAGS = dict.fromkeys(("true", "yes", "y", "1", "x", "wahr", "ja", "vrai", "oui"), True)
 _FLAGS |= dict.fromkeys(("false", "no", "n", "0", "falsch", "nein", "faux", "non"), False)
@@ -36,10 +36,7 @@ class Cells:
             self._marks[None] = None, True
             cells: dict[Sheet, list[Cell | None]] = {}
             for strip in self.strips:
-                if (
-                    isinstance(self.reading.words.fields.get(strip.field), Numbers | None)
-                    or not strip.keys
-                ):
+                if not isinstance(self.reading.words.fields.get(strip.field), Position | Positions):
                     cells.setdefault(strip.sheet, []).extend(strip.cells())
             self._marks |= {s: numerals.decimal_mark(own, s.delimiter) for s, own in cells.items()}
         return self._marks.get(sheet, (None, False))
@@ -86,6 +83,7 @@ class Cells:
         """Row by row, with NaN for a blank."""
         plain = isinstance(kind, Numbers) and not isinstance(kind, Positions)
         values, faults = list[float](), 0
+        most = 1000 if plain else 20  # to look for the nearest name is slow
         seen: dict[Cell | None, float] = {None: math.nan}
         for position, cell in enumerate(strip.cells()):
             if plain and type(cell) is float and 0 <= cell < 1e9:
@@ -95,7 +93,7 @@ class Cells:
             else:
                 assert cell is not None
                 try:
-                    value = self.one(kind, cell, strip.sheet) if faults < 1000 else FAULTY
+                    value = self.one(kind, cell, strip.sheet) if faults < most else FAULTY
                     seen[cell] = value
                 except InputError as error:
                     value, faults = FAULTY, faults + 1

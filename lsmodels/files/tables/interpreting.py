@@ -9,10 +9,11 @@ from lsmodels.files.grids import Sheet, label
 from lsmodels.files.tables import records
 from lsmodels.files.tables.blocks import find_blocks
 from lsmodels.files.tables.cells import Cells
-from lsmodels.files.tables.layout import strips_of
+from lsmodels.files.tables.layout import layouts_of
 from lsmodels.files.tables.members import Members, members_of
 from lsmodels.files.tables.reading import Reading, Strip, quoted
-from lsmodels.files.tables.values import Placed, value_of
+from lsmodels.files.tables.strips import strips_of
+from lsmodels.files.tables.values import MOST_ENTRIES, Placed, value_of
 from lsmodels.schema import Field, Parents, Position
 from lsmodels.schema.fields import REQUIRED
 
@@ -79,16 +80,11 @@ def _parents_first(members: Members, strips: Sequence[Strip]) -> None:
     members.reorder([ranks[node] for node in range(len(ranks))])
 
 
-def interpret(
-    sheets: Sequence[Sheet],
-    reading: Reading,
-    given: Mapping[str, Any],
-    known: Mapping[str, Sequence[str]],
-) -> Found:
-    """`given` values take the place of the sheets' own. For a plan, `known` has the instance's names."""
-    words, found = reading.words, Found(reading)
-    names = {name for members in known.values() for name in members}
-    blocks, strips = find_blocks(sheets, reading)
+def _pieces(
+    sheets: Sequence[Sheet], reading: Reading, names: set[str]
+) -> tuple[list[Strip], dict[str, list[records.Records]]]:
+    """The strips of the arrays and single values, and the records of each table."""
+    words, (blocks, singles) = reading.words, find_blocks(sheets, reading)
     tables: dict[str, list[records.Records]] = {}
     arrays = []
     for block in blocks:
@@ -98,55 +94,62 @@ def interpret(
             )
         else:
             arrays.append(block)
-    strips = [
-        s
-        for s in strips_of(arrays, reading, names) + strips
-        if s.rows and (s.columns or not s.field)
-    ]
+    layouts = layouts_of(arrays, reading, names)
+    strips = [strip for layout in layouts for strip in strips_of(layout, reading, names)] + singles
+    strips = [strip for strip in strips if strip.size or not strip.field]
     if not (strips or tables or reading.faults):
-        wanted = [
-            *words.axes[:2],
-            *[n for n, f in words.fields.items() if f.default is REQUIRED][:4],
-        ]
+        needed = [name for name, kind in words.fields.items() if kind.default is REQUIRED]
+        header = ", ".join([*words.axes[:2], *needed[:4]])
+        raise InputError(f"no table was found; it needs a header such as {header}, and rows below")
+    if (size := sum(strip.size for strip in strips)) > MOST_ENTRIES:
         raise InputError(
-            f"no table was found; it needs a header such as {', '.join(wanted)}, and rows below"
+            f"the tables span {size:,} cells with the empty ones; the limit is {MOST_ENTRIES:,}"
         )
-    # A table that is left empty names nothing, unless nothing else names its axes.
-    filled = [s for s in strips if not (s.field and s.is_blank())]
-    listed = {key.axis for strip in filled for key in strip.keys}
-    keys = [key for strip in sorted(filled, key=lambda s: len(s.keys)) for key in strip.keys]
-    keys += [key for strip in strips for key in strip.keys if key.axis not in listed]
-    axes = members_of(list(dict.fromkeys(keys)), known, reading)
+    return strips, tables
+
+
+def _by_field(
+    strips: Sequence[Strip], filled: Sequence[Strip], reading: Reading
+) -> dict[str, list[Strip]]:
+    """An empty strip counts only where its field is needed and has no other."""
     by_field: dict[str, list[Strip]] = {}
     for strip in filled:
-        by_field.setdefault(strip.field, []).append(strip)
+        if strip.field:
+            by_field.setdefault(strip.field, []).append(strip)
     for strip in strips:
-        if (
-            strip.field
-            and strip.field not in by_field
-            and words.fields[strip.field].default is REQUIRED
-        ):
-            by_field[strip.field] = [strip]
-    by_field.pop("", None)
+        if strip.field and reading.words.fields[strip.field].default is REQUIRED:
+            by_field.setdefault(strip.field, [strip])
+    return by_field
+
+
+def interpret(
+    sheets: Sequence[Sheet],
+    reading: Reading,
+    given: Mapping[str, Any],
+    known: Mapping[str, Sequence[str]],
+) -> Found:
+    """`given` values take the place of the sheets' own. For a plan, `known` has the instance's names."""
+    fields, found = reading.words.fields, Found(reading)
+    strips, tables = _pieces(sheets, reading, {name for own in known.values() for name in own})
+    # A table that is left empty names nothing, unless nothing else names its axes.
+    filled = [strip for strip in strips if not (strip.field and strip.is_blank())]
+    listed = {key.axis for strip in filled for key in strip.keys}
+    keys = [key for strip in sorted(filled, key=lambda own: len(own.keys)) for key in strip.keys]
+    keys += [key for strip in strips for key in strip.keys if key.axis not in listed]
+    axes = members_of(list(dict.fromkeys(keys)), known, reading)
+    by_field = _by_field(strips, filled, reading)
     for name, own in by_field.items():
-        if (
-            isinstance(kind := words.fields[name], Parents)
-            and kind.target in axes
-            and not reading.exact
-        ):
+        if isinstance(kind := fields[name], Parents) and kind.target in axes and not reading.exact:
             _parents_first(axes[kind.target], own)
-    columns = [
-        strip for parts in tables.values() for part in parts for strip in part.columns.values()
-    ]
-    cells = Cells(reading, axes, strips + columns)
+    parts = [part for own in tables.values() for part in own]
+    cells = Cells(reading, axes, strips + [strip for part in parts for strip in part.amounts()])
     for name, own in by_field.items():
         if name not in given:
-            found.values[name], placed = value_of(words.fields[name], own, cells)
+            found.values[name], placed = value_of(fields[name], own, cells)
             found.placed |= {name: placed} if placed else {}
         elif not own[0].is_blank():
             reading.note(own[0].place(0), f"{name} is replaced by the value that was set")
-    for name, parts in tables.items():
-        found.values[name] = records.values_of(parts, cells)
+    found.values |= {name: records.values_of(own, cells) for name, own in tables.items()}
     found.names = {axis: members.names for axis, members in axes.items() if axis not in known}
     found.values |= typed(given, cells)
     return found

@@ -1,16 +1,13 @@
-"""Tell what each column of a table is, whether the table is long or wide, and cut it into strips of one field."""
+"""Tell what each column of a table is, and whether the table is long or wide."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 
-from lsmodels.files.grids import Cell, Row, Unusable, label
-from lsmodels.files.tables import moments
-from lsmodels.files.tables.blocks import Block, first_cell, setting, unknown
+from lsmodels.files.grids import Cell, label
+from lsmodels.files.tables.blocks import Block
 from lsmodels.files.tables.numerals import is_number
-from lsmodels.files.tables.reading import Key, Reading, Strip, quoted
-from lsmodels.files.tables.rows import data_rows, keys_of
+from lsmodels.files.tables.reading import Reading, quoted
+from lsmodels.files.tables.units import require_plain_units
 from lsmodels.files.tables.vocabulary import (
     FIELD_COLUMNS,
     REMARKS,
@@ -18,8 +15,8 @@ from lsmodels.files.tables.vocabulary import (
     YEARS,
     is_one_of,
     slots,
-    words_of,
 )
+from lsmodels.schema import moments
 
 
 @dataclass(eq=False)
@@ -153,11 +150,30 @@ def _spare(layout: Layout, name: str | None, reading: Reading) -> str | None:
     return spare[0] if len(spare) == 1 and keyed <= set(own) and name not in layout.fields else None
 
 
-def _is_aside(cell: Cell, reading: Reading) -> bool:
+def is_aside(cell: Cell, reading: Reading) -> bool:
     words = reading.words
     return (
         words.is_total(cell) or words.is_foreign(cell) or is_one_of(cell, REMARKS | YEARS | VALUES)
     )
+
+
+def _take_lone_column(layout: Layout, reading: Reading, may_guess: bool) -> bool:
+    """Where the keys are all that a field needs, the one column that is left holds it, whatever its heading."""
+    words, name = reading.words, layout.titled or (reading.words.main if may_guess else None)
+    left = layout.value() or [k for k in layout.others if not is_aside(layout.heading(k), reading)]
+    if not name or name in layout.fields or layout.field_column is not None or len(left) != 1:
+        return False
+    cell, own = layout.heading(left[0]), set(slots(words.fields[name]))
+    if not layout.value():
+        if not (own and own == layout.keys.keys()) or words.nearest(cell) not in (
+            None,
+            layout.titled,
+        ):
+            return False
+        reading.note(layout.block.place(left[0]), f"{quoted(cell)} was read as {name}")
+    layout.fields[name] = left[0]
+    layout.others.remove(left[0])
+    return True
 
 
 def _widen(layout: Layout, reading: Reading, may_guess: bool, names: set[str]) -> None:
@@ -179,7 +195,7 @@ def _widen(layout: Layout, reading: Reading, may_guess: bool, names: set[str]) -
         for k in layout.others
         if reading.exact
         or label(layout.heading(k)) in names
-        or not _is_aside(layout.heading(k), reading)
+        or not is_aside(layout.heading(k), reading)
     ]
     if across == "period" and reading.hints.periods != "listed" and not reading.exact:
         dated = set(layout.dated())
@@ -202,184 +218,7 @@ def _widen(layout: Layout, reading: Reading, may_guess: bool, names: set[str]) -
         layout.titled = words.main if guessed else layout.titled
 
 
-def report_others(layout: Layout, rows: Sequence[Row], reading: Reading) -> None:
-    """No number may be passed over in silence."""
-    block, used = layout.block, {*layout.keys.values(), layout.field_column}
-    headed = block.header.cells.keys() | used
-    numbers: dict[int, Row] = {}
-    spare = set(layout.others)
-    for row in rows:
-        for column in (row.cells.keys() - headed) | (spare and spare & row.cells.keys()):
-            if column not in numbers and is_number(row.cells[column]):
-                numbers[column] = row
-    for column in sorted(numbers.keys() - headed):
-        if column > min(block.header.cells, default=0):  # one further left numbers the rows
-            row, hint = numbers[column], "; a number with a comma needs quotation marks"
-            reading.fault(
-                block.sheet.place(row.number, column),
-                f"{quoted(row.cells[column])} has no heading{hint * (block.sheet.delimiter == ',')}",
-            )
-    others = [k for k in layout.others if not _is_aside(layout.heading(k), reading)]
-    if len(dated := numbers.keys() & layout.dated()) > 1 and not layout.members:
-        name = block.sheet.name
-        cause = "nothing says which field these periods hold; name the sheet after it"
-        say = reading.hints.say
-        reading.fault(
-            block.place(min(dated)),
-            f"{cause}, or say {say('rename', name, 'FIELD')} or {say('ignore', name)}",
-        )
-        others = [k for k in others if k not in dated]
-    for column in others:
-        cell = layout.heading(column)
-        if isinstance(cell, Unusable):
-            reading.fault(block.place(column), f"the heading is {cell}")
-        elif column in numbers and not reading.is_plan:
-            reading.fault(block.place(column), unknown(cell, reading))
-        else:
-            reading.note(block.place(column), f"the column {quoted(cell)} was left out")
-
-
-def _by_field(
-    layout: Layout, rows: Sequence[Row], reading: Reading, names: set[str]
-) -> dict[str | None, list[Row]]:
-    """The rows of each field that a row names, such as `capacity` below the items; the other rows under None."""
-    words, sheet = reading.words, layout.block.sheet
-    column = layout.field_column
-    if column is None and (reading.exact or not layout.keys):
-        return {None: list(rows)}
-    slot, key = min(layout.keys.items(), key=lambda pair: pair[1], default=("", 0))
-    groups: dict[str | None, list[Row]] = {None: []}
-    meant: dict[Cell | None, str | None] = {}
-    for row in rows:
-        cell = row.cells.get(key if column is None else column)
-        if cell not in meant:
-            name = words.field(cell) if cell not in names or column is not None else None
-            if name and column is None and slot in words.fields[name].axes:
-                name = name if words.spells(cell, name) and name != layout.titled else None
-            meant[cell] = None if name in words.tables else name
-            if name and column is None and not words.spells(cell, name):
-                reading.note(sheet.place(row.number, key), f"this row was read as {name}")
-        if meant[cell] or column is None:
-            groups.setdefault(meant[cell], []).append(row)
-        elif cell is None:
-            reading.fault(sheet.place(row.number, column), "the field is blank; give its name")
-        elif not (reading.ignores(cell) or _is_aside(cell, reading)):
-            (reading.note if reading.is_plan else reading.fault)(
-                sheet.place(row.number, column), unknown(cell, reading)
-            )
-    return groups
-
-
-def _own_keys(keys: list[Key], reading: Reading) -> list[Key]:
-    """Without the key of an axis that the problem lacks, which must name a single member."""
-    for key in keys:
-        if key.axis not in reading.words.axes:
-            for k in [k for k, name in enumerate(key.labels) if name != key.labels[0]][:1]:
-                reading.fault(
-                    key.place(k),
-                    f"{quoted(key.labels[k])} is a second {key.axis}, and this problem has one",
-                )
-    return [key for key in keys if key.axis in reading.words.axes]
-
-
-def _numbered(layout: Layout, rows: Sequence[Row], reading: Reading) -> list[Key]:
-    """Rows without names are the periods in order."""
-    sheet, column = layout.block.sheet, min(layout.fields.values())
-    if len(rows) < 2 or layout.members or "period" not in reading.words.axes:
-        return []
-    for above, row in pairwise(rows):
-        if row.number > above.number + 1:
-            cause = "the row is blank, and no column names the periods; type 0, or delete the row"
-            reading.fault(sheet.place(above.number + 1, column), cause)
-    return [Key("period", [str(k + 1) for k in range(len(rows))], sheet, rows, [column])]
-
-
-def _named_rows(
-    name: str, rows: Sequence[Row], layout: Layout, across: list[Key], reading: Reading
-) -> Iterator[Strip]:
-    """The rows in which the field's own name stands."""
-    block, sheet = layout.block, layout.block.sheet
-    if layout.field_column is not None:
-        used = {s: k for s, k in layout.keys.items() if any(k in row.cells for row in rows)}
-        keys = _own_keys(keys_of(block, rows, used, reading), reading)
-        yield Strip(name, sheet, rows, layout.members or layout.value(), keys + across)
-        return
-    for row in rows:
-        single = setting(sheet, row, reading)
-        if single and single.columns != layout.members:
-            yield single
-        elif layout.members:
-            yield Strip(name, sheet, [row], layout.members, across)
-        else:
-            place = sheet.place(row.number, min(row.cells))
-            reading.fault(place, f"{name} needs one value beside it, or a column of its own")
-
-
-def _strips(layout: Layout, reading: Reading, names: set[str]) -> Iterator[Strip]:
-    block, sheet = layout.block, layout.block.sheet
-    held = layout.titled or reading.words.main
-    if held and layout.value() and not layout.members and layout.field_column is None:
-        layout.fields.setdefault(held, layout.value()[0])
-    labelled = [k for k in (*layout.keys.values(), layout.field_column) if k is not None]
-    rows = data_rows(
-        block, labelled, [*layout.members, *layout.fields.values(), *layout.value()], reading, names
-    )
-    groups, across = _by_field(layout, rows, reading, names), []
-    if layout.across:
-        heads = [label(layout.heading(column)) for column in layout.members]
-        corner = label(first_cell(block.header))
-        across = [Key(layout.across, heads, sheet, [block.header], layout.members, True, corner)]
-    plain = groups.pop(None)
-    report_others(layout, plain if layout.field_column is None else rows, reading)
-    for name, own in groups.items():
-        yield from _named_rows(str(name), own, layout, across, reading)
-    if layout.field_column is not None:
-        plain = [row for row in rows if not row.cells.keys().isdisjoint(layout.fields.values())]
-    if not plain:
-        return
-    keys = _own_keys(keys_of(block, plain, layout.keys, reading), reading)
-    if layout.fields and not layout.keys and layout.field_column is None:
-        keys = _numbered(layout, plain, reading)
-    if layout.titled and layout.members and layout.field_column is None:
-        yield Strip(layout.titled, sheet, plain, layout.members, keys + across)
-    for name, column in layout.fields.items():
-        yield Strip(name, sheet, plain, [column], keys)
-    if not (layout.members or layout.fields or layout.others):
-        yield Strip("", sheet, plain, [], keys)  # a list of names
-
-
-_CLOCKS = {"h": r"h|hrs?|hours?", "min": r"mins?|minutes?", "s": r"s|secs?|seconds?", "d": r"days?"}
-_SCALED = r"%|000|\bk ?[$€£]|[$€£] ?k\b|\b(k|keur|thousands?|millions?|year|yr|annum|annual|p\.a)\b"
-
-
-def _require_one_unit(layouts: Sequence[Layout], reading: Reading) -> None:
-    """A heading's unit is not converted, so it must not say that the numbers mean something else."""
-    clocks: dict[str, str] = {}
-    for layout in layouts:
-        for name, column in layout.fields.items():
-            cell, place = label(layout.heading(column)), layout.block.place(column)
-            if reading.words.is_renamed(cell):
-                continue
-            unit = reading.words.fields[name].unit
-            mend = f"convert the numbers, or say {reading.hints.say('rename', cell, name)} to take them as they are"
-            percent = "%" in cell and all(
-                "%" in label(row.cells.get(column, "%")) for row in layout.block.rows
-            )
-            if re.search(_SCALED, cell.lower()) and not percent:
-                reading.fault(place, f"{quoted(cell)} is not in plain {unit or 'numbers'}; {mend}")
-            for clock, spellings in _CLOCKS.items():
-                if "time" in unit.split() and re.search(
-                    rf" ({spellings})\b(?<!per day)", words_of(cell)
-                ):
-                    clocks.setdefault(clock, f"{quoted(cell)} ({place})")
-                    if clock != (first := next(iter(clocks))):
-                        reading.fault(
-                            place,
-                            f"{quoted(cell)} has another unit of time than {clocks[first]}; {mend}",
-                        )
-
-
-def strips_of(blocks: Sequence[Block], reading: Reading, names: set[str]) -> list[Strip]:
+def layouts_of(blocks: Sequence[Block], reading: Reading, names: set[str]) -> list[Layout]:
     """`names` are those of an instance whose plan is being read."""
     words = reading.words
     layouts = []
@@ -400,6 +239,8 @@ def strips_of(blocks: Sequence[Block], reading: Reading, names: set[str]) -> lis
     )
     dated = any(own.dated() and not own.titled for own in layouts)
     for layout in layouts:
-        _widen(layout, reading, not named and (not dated or bool(layout.dated())), names)
-    _require_one_unit(layouts, reading)
-    return [strip for layout in layouts for strip in _strips(layout, reading, names)]
+        may_guess = not named and (not dated or bool(layout.dated()))
+        if (reading.exact and layout.titled) or not _take_lone_column(layout, reading, may_guess):
+            _widen(layout, reading, may_guess, names)
+    require_plain_units([(own.block, own.fields) for own in layouts], reading)
+    return layouts

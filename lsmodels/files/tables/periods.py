@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from itertools import pairwise, product
 
-from lsmodels.files.tables.moments import CYCLES, DATES, DAY, meanings
 from lsmodels.files.tables.reading import Reading, quoted
+from lsmodels.schema.moments import CYCLES, DATES, DAY, YEARLESS, meanings
 
 Place = Callable[[str], str]
 
@@ -45,7 +45,7 @@ def _unwrapped(listed: list[int], scale: str) -> dict[int, int] | None:
         cycle = max(5, rising[-1])
     elif scale == "week":
         cycle = max(cycle, rising[-1])
-    elif scale in DATES and {date.fromordinal(count // DAY).year for count in rising} == {2000}:
+    elif scale in DATES and all(count // DAY in YEARLESS for count in rising):
         cycle = 366 * DAY
     if not cycle or len(listed) < 2:
         return None

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 from lsmodels.files.grids import Cell, Row, Sheet, label
 from lsmodels.files.hints import Hints
-from lsmodels.files.tables.vocabulary import Vocabulary, words_of
+from lsmodels.files.tables.vocabulary import Vocabulary
+from lsmodels.schema.spelling import words_of
 
 MOST_FAULTS = 40
 

@@ -8,9 +8,10 @@ import numpy as np
 from lsmodels.files.grids import label
 from lsmodels.files.tables.blocks import Block
 from lsmodels.files.tables.cells import Cells
-from lsmodels.files.tables.layout import Layout, report_others
+from lsmodels.files.tables.layout import Layout
 from lsmodels.files.tables.reading import Reading, Strip
 from lsmodels.files.tables.rows import data_rows
+from lsmodels.files.tables.strips import report_others
 from lsmodels.schema import Position, Table
 
 
@@ -20,6 +21,10 @@ class Records:
 
     table: Table
     columns: dict[str, Strip]
+
+    def amounts(self) -> list[Strip]:
+        kinds = self.table.columns
+        return [own for name, own in self.columns.items() if not isinstance(kinds[name], Position)]
 
 
 def _columns(block: Block, table: Table, reading: Reading) -> dict[str, int]:

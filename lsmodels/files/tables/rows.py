@@ -8,7 +8,9 @@ from lsmodels.files.grids import Row, Unusable, label
 from lsmodels.files.tables import numerals
 from lsmodels.files.tables.blocks import Block, first_cell
 from lsmodels.files.tables.reading import Key, Reading, quoted
-from lsmodels.files.tables.vocabulary import YEARS, is_one_of, total_of, words_of
+from lsmodels.files.tables.vocabulary import YEARS, is_one_of, total_of
+from lsmodels.schema import moments
+from lsmodels.schema.spelling import words_of
 
 
 def _values(row: Row, column: int) -> set[float]:
@@ -46,7 +48,12 @@ def _without_footnotes(block: Block, reading: Reading) -> list[Row]:
         end -= 1
     for k in range(end, len(rows) if end and len(block.header.cells) > 1 else 0):
         text = first_cell(rows[k])
-        if rows[k].number > rows[k - 1].number + 1 or len(label(text).split()) > 2:
+        words = (
+            len(label(text).split())
+            + (rows[k].number > rows[k - 1].number + 1)
+            + (":" in label(text))
+        )
+        if words > 2 and not moments.meanings(label(text)):
             place = block.sheet.place(rows[k].number, min(rows[k].cells))
             reading.note(place, f"{quoted(text)} was taken for a footnote")
             return rows[:k]
@@ -59,10 +66,10 @@ def data_rows(
     """`keys` and `values` are columns. The `names` are known to be no totals."""
     rows = block.rows
     if joined := block.sheet.joined:
-        rows, columns = [], sorted({column for _, column in joined})
+        rows = []
         for number, cells in block.rows:
             above = rows[-1].cells if rows else {}
-            merged = {k: above[k] for k in columns if k in above and (number, k) in joined}
+            merged = {k: above[k] for k in joined.get(number, ()) if k in above}
             rows.append(Row(number, dict(sorted((merged | cells).items()))))
     if reading.exact:
         return rows

@@ -47,31 +47,30 @@ def explained(kind: Field[Any]) -> str:
     return kind.meaning + f" ({kind.unit})" * bool(kind.unit)
 
 
+def _keeps_order(axis: str, names: Sequence[str], words: Vocabulary) -> bool:
+    if axis == "node" and all(name.isdecimal() and len(name) < 10 for name in names):
+        return list(names) == sorted(names, key=int)
+    if axis != "period":
+        return True
+    reading = Reading(words, Hints())
+    order = periods.in_time(dict.fromkeys(names, ""), str, reading) or {}
+    return not (reading.faults or reading.notes) and list(order.values()) == list(range(len(order)))
+
+
 def _needs_exact_labels(instance: Instance, foreign: Sequence[str]) -> bool:
     """Whether a name would be taken for something else, or put in another order."""
     words = Vocabulary(instance.readable(), foreign, {})
-    reading = Reading(words, Hints())
-    for axis, names in instance.labels.given.items():
-        if len(set(map(folded, names))) < len(names):
-            return True
-        for name in names:
-            aside = is_one_of(name, REMARKS | VALUES | YEARS) or total_of(name) is not None
-            if aside or words.knows(name) or words.is_foreign(name) or not name[:1].isalnum():
-                return True
-        if axis == "period":
-            order = periods.in_time(dict.fromkeys(names, ""), str, reading)
-            if (
-                reading.faults
-                or reading.notes
-                or (order and list(order.values()) != list(range(len(names))))
-            ):
-                return True
-        elif axis == "node" and all(map(str.isdecimal, names)):
-            if list(names) != sorted(names, key=lambda name: (len(name), name)) or "0" in {
-                name[0] for name in names[1:]
-            }:
-                return True
-    return False
+
+    def misleads(name: str) -> bool:
+        aside = is_one_of(name, REMARKS | VALUES | YEARS) or total_of(name) is not None
+        return aside or words.knows(name) or words.is_foreign(name) or not name[:1].isalnum()
+
+    return any(
+        any(map(misleads, names))
+        or len(set(map(folded, names))) < len(names)
+        or not _keeps_order(axis, names, words)
+        for axis, names in instance.labels.given.items()
+    )
 
 
 def _settings(

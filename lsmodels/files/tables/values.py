@@ -15,6 +15,7 @@ from lsmodels.files.tables.reading import Reading, Strip, quoted
 from lsmodels.files.tables.vocabulary import slots
 from lsmodels.schema import Field, Positions
 from lsmodels.schema.fields import MOST_CELLS, MOST_LISTED, REQUIRED, Floats, Numbers
+from lsmodels.schema.moments import CYCLES, meanings
 
 MOST_ENTRIES = 10_000_000  # of one field, with those that its table leaves out
 
@@ -120,6 +121,9 @@ def _gathered(placed: Placed, values: Floats, reading: Reading) -> Floats:
             kind.name == reading.words.main
         )
         cause = f"{kind.name} is given again{placed.whose(flat[position])}, after {earlier}"
+        periods = placed.covered.get("period")
+        if periods and not CYCLES.keys().isdisjoint(meanings(periods.names[0])):
+            mend += "; a period of another year needs its year"
         reading.fault(placed.place(position), f"{cause}; delete one{mend}")
 
     def differs(position: int) -> None:

@@ -1,7 +1,6 @@
 """What the words of a sheet stand for: a field, an axis, a total or a remark, however they are spelt."""
 
 import re
-import unicodedata
 from collections.abc import Container, Iterable, Mapping
 from difflib import get_close_matches
 from functools import lru_cache
@@ -11,9 +10,10 @@ from lsmodels.errors import InputError, unknown
 from lsmodels.files.grids import Cell, label
 from lsmodels.schema import Field, Table
 from lsmodels.schema.fields import REQUIRED
+from lsmodels.schema.spelling import words_of
 
 AXES = {
-    "item": "product, sku, article, part, material, item name, item code, item id, item no, item number, "
+    "item": "product, sku, article, part, material, name, item name, item code, item id, item no, item number, "
     "product name, product code, product id, part no, part number, artikel, produkt, produit",
     "period": "week, month, date, day, quarter, t, time, wk, time period, period no, week no, week number, "
     "week starting, week ending, due date, bucket, periode, woche, kw, monat, datum, semaine, mois",
@@ -39,13 +39,6 @@ FIELDS = {
 }
 _UNITS = r"per|in|units?|pcs|pieces|eur|usd|gbp|h|hrs?|hours?|mins?|minutes?|secs?|seconds?"
 _TOTAL = r"(?:grand |sub ?)?totals?|sum|summe|gesamt|gesamtergebnis|average|avg"
-
-
-@lru_cache(4096)
-def words_of(text: str) -> str:
-    """Text in small letters without accents, with one space for any punctuation."""
-    plain = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text[:200].casefold()))
-    return " ".join(re.findall(r"[^\W_]+", plain))
 
 
 def _stem(text: str) -> str:
@@ -115,9 +108,9 @@ class Vocabulary:
         # What a table holds when nothing says.
         self.main = "demand" if "demand" in arrays else next(iter(arrays), None)
 
-    def require_targets(self, others: Iterable[str]) -> None:
+    def require_targets(self) -> None:
         columns = [name for table in self.tables.values() for name in table.columns]
-        known = [*self.fields, *self._slots.values(), *columns, *others]
+        known = [*self.fields, *self._slots.values(), *columns]
         for new in self._renamed.values():
             if _stem(new) not in {*map(_stem, known), *self._slots}:
                 raise InputError(f"rename: {unknown('field', new, dict.fromkeys(known))}")
@@ -171,6 +164,6 @@ class Vocabulary:
         )
         return bool(whole or summed in names or self.knows(summed))
 
-    def nearest(self, cell: Cell, cutoff: float = 0.7) -> str | None:
+    def nearest(self, cell: Cell, cutoff: float = 0.75) -> str | None:
         stems = get_close_matches(_stem(label(cell)), self._fields, 1, cutoff)
         return self._fields[stems[0]] if stems else None

@@ -1,11 +1,12 @@
 """What a period's name may mean: `3`, `W03`, `March`, `2025-Q1`, `03/04/2025`. Each meaning is a count on a scale."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from functools import lru_cache
 
-from lsmodels.files.tables.vocabulary import words_of
+from lsmodels.schema.spelling import words_of
 
 DAY = 86400  # dates are counted in seconds
 DATES = ("day-first", "month-first")
@@ -40,6 +41,7 @@ SCALES = {
 _COUNTERS = ("", "p", "t", "period", "periode", "day", "d", "year", "fy")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d\S*")
 _LEAP = 2000  # the year of a date that has none
+YEARLESS = range(date(_LEAP, 1, 1).toordinal(), date(_LEAP + 1, 1, 1).toordinal())
 
 
 def _year(text: str) -> int | None:
@@ -138,3 +140,15 @@ def meanings(name: str, heading: str = "") -> dict[str, int]:
     """The count on each scale that the name fits, the likeliest first. A heading such as `week` helps a number."""
     found = _meanings(name, heading) if len(name) < 60 else {}
     return {scale: count for scale, count in found.items() if count is not None}
+
+
+def out_of_order(names: Sequence[str]) -> int | None:
+    """The position of a name that is earlier than the one before it, however they are read. A year may end once."""
+    found, first = [meanings(name) for name in names], None
+    for scale in [scale for scale in found[0] if all(scale in own for own in found)]:
+        back = [k for k in range(1, len(names)) if found[k][scale] < found[k - 1][scale]]
+        yearless = scale in CYCLES or (scale in DATES and found[0][scale] // DAY in YEARLESS)
+        if not back or (yearless and len(back) == 1 and found[-1][scale] < found[0][scale]):
+            return None
+        first = first or back[0]
+    return first

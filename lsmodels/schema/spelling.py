@@ -1,0 +1,12 @@
+"""Words apart from how they are typed."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+
+@lru_cache(4096)
+def words_of(text: str) -> str:
+    """Text in small letters without accents, with one space for any punctuation."""
+    plain = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text[:200].casefold()))
+    return " ".join(re.findall(r"[^\W_]+", plain))
