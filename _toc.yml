@@ -12,6 +12,7 @@ parts:
       - file: chapters/foundations/decomposition.ipynb
       - file: chapters/foundations/uncertainty.ipynb
       - file: chapters/foundations/solvers.ipynb
+      - file: chapters/foundations/spreadsheets.ipynb
   - caption: One item
     chapters:
       - file: chapters/single_item_bounds/intervals.ipynb
@@ -94,6 +95,7 @@ parts:
     chapters:
       - file: book/manual/install
       - file: book/manual/solving
+      - file: book/manual/spreadsheets
       - file: book/manual/files
       - file: book/manual/no_plan
       - file: book/manual/solvers

@@ -8,7 +8,8 @@ import pytest
 
 import lsmodels as ls
 from lsmodels.problems import clsp
-from tests.support import python
+from tests.book.test_manual import blocks
+from tests.support import ROOT, python
 
 WIDE = "Product;Jan;Feb;Mar\n007;1.200;30;50\nnuts;20;;10\n"
 FLAGS = ["--set", "setup_cost=100", "--set", "holding-cost=0,5", "--set", "capacity=[1300,90,90]"]
@@ -117,3 +118,14 @@ ls.solve(ls.read("item.csv", setup_cost=1, holding_cost=1))
 print(sorted({"pandas", "openpyxl", "xlrd", "matplotlib"} & set(sys.modules)))
 """
     assert python(code, cwd=tmp_path) == "[]\n"
+
+
+def test_the_tables_and_the_faults_in_the_manual(lsmodels, tmp_path):
+    long, wide, faults = blocks(ROOT / "book/manual/spreadsheets.md", "text")
+    path, plants = tmp_path / "plant.csv", []
+    for text in (long, wide):
+        path.write_text(text)
+        plants.append(ls.read(path).to_dict())
+    assert plants[0] == plants[1]
+    path.write_text(wide.replace("007,40", '007,"1,234"').replace("20,40", "20,"))
+    assert lsmodels("solve", "plant.csv")[2] == faults
