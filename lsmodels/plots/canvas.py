@@ -1,5 +1,6 @@
 """The style: colours, size and axes. Figures are made without pyplot, so they leave no global state behind."""
 
+import re
 from collections.abc import Sequence
 from io import BytesIO
 from typing import Any
@@ -43,6 +44,7 @@ def figure(
 
 def literal(text: str) -> str:
     """A user's text as Matplotlib must get it to print it as it is: not as TeX, and not hidden from a legend."""
+    text = re.sub(r"[\x00-\x09\x0b-\x1f\x7f]", " ", text)  # no font has them, and SVG forbids them
     return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
 
 

@@ -166,6 +166,9 @@ def test_a_plan_with_a_stranger_or_for_another_problem(tmp_path):
     (tmp_path / "mine.csv").write_text("item,period,production\nnut,2025-01-01,5\n")
     with pytest.raises(ls.InputError, match="cell A2: unknown item 'nut'; did you mean 'nuts'"):
         ls.read_plan(tmp_path / "mine.csv", PLANT, blank={"production": 0})
+    (tmp_path / "mine.csv").write_text("item,Jan,Fbe,Mar\nnuts,1,2,3\n")
+    with pytest.raises(ls.InputError, match="cell C1: 'Fbe' is no field"):
+        ls.read_plan(tmp_path / "mine.csv", PLANT, blank={"production": 0})
     ls.write(PLANT, tmp_path / "plant.xlsx")
     with pytest.raises(
         ls.InputError, match="plant.xlsx: (no table was found|production is missing)"

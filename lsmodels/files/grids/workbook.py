@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from io import BytesIO
+from itertools import pairwise
 from typing import Any
 
 from openpyxl import Workbook
@@ -15,7 +16,7 @@ from lsmodels.errors import InputError
 from lsmodels.files.grids.sheet import MOST_COLUMNS, Page
 
 MOST_ROWS = 1_048_576
-_BOLD, _SHADE = Font(bold=True), PatternFill("solid", fgColor="DDEBF7")
+_BOLD, _SHADE = Font("Calibri", sz=11, bold=True), PatternFill("solid", fgColor="DDEBF7")
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
@@ -55,7 +56,7 @@ def format_xlsx(pages: Sequence[Page]) -> bytes:
         for column, text in page.comments.items():
             header[column].comment = Comment(text, "lsmodels", width=320, height=90)
         sheet.append(header)
-        for row in page.rows[1:]:
-            sheet.append([_cell(sheet, value) for value in row])
+        for above, row in pairwise(page.rows):
+            sheet.append([_cell(sheet, value, heading=not above) for value in row])
     book.save(file := BytesIO())
     return file.getvalue()

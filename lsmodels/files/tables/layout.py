@@ -199,8 +199,8 @@ def _widen(layout: Layout, reading: Reading, may_guess: bool, names: set[str]) -
     ]
     if across == "period" and reading.hints.periods != "listed" and not reading.exact:
         dated = set(layout.dated())
-        if dated and not names.issuperset(label(layout.heading(k)) for k in members):
-            members = [k for k in members if k in dated]
+        if dated:
+            members = [k for k in members if k in dated or label(layout.heading(k)) in names]
     if guessed and not (across == "period" and layout.dated()):
         members = [k for k in members if not words.nearest(layout.heading(k), 0.8)]
         members = [

@@ -30,8 +30,10 @@ def _adds_up(total: Row, rows: Sequence[Row], columns: Sequence[int]) -> bool:
     return False
 
 
-def _is_decoration(row: Row) -> bool:
-    """A comment, or a line that is ruled with characters."""
+def _is_decoration(row: Row, last: int) -> bool:
+    """A comment, a line that is ruled with characters, or words to the right of the table's `last` column."""
+    if next(iter(row.cells)) > last:
+        return not any(map(numerals.is_number, row.cells.values()))
     first = first_cell(row)
     if not isinstance(first, str) or first[:1].isalnum():
         return False
@@ -40,7 +42,8 @@ def _is_decoration(row: Row) -> bool:
 
 
 def _without_footnotes(block: Block, reading: Reading) -> list[Row]:
-    rows = [row for row in block.rows if not _is_decoration(row)]
+    last = max(block.header.cells, default=0)
+    rows = [row for row in block.rows if not _is_decoration(row, last)]
     end = len(rows)
     while (
         end and len(rows[end - 1].cells) == 1 and not numerals.is_number(first_cell(rows[end - 1]))

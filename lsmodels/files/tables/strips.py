@@ -54,7 +54,7 @@ def report_others(layout: Layout, rows: Sequence[Row], reading: Reading) -> None
         cell = layout.heading(column)
         if isinstance(cell, Unusable):
             reading.fault(block.place(column), f"the heading is {cell}")
-        elif column in numbers.keys() - strays and not reading.is_plan:
+        elif column in numbers.keys() - strays and (layout.members or not reading.is_plan):
             reading.fault(block.place(column), unknown(cell, reading))
         else:
             reading.note(block.place(column), f"the column {quoted(cell)} was left out")
