@@ -44,7 +44,13 @@ def _race(experiment: str, by: list[str]) -> str:
             f"{len(both)} of {len(runs)}",
         ]
 
-    header = [*map(str.capitalize, by), "Our cost / peer's", "Our gap", "Peer's gap", "Peer's plans"]
+    header = [
+        *map(str.capitalize, by),
+        "Our cost / peer's",
+        "Our gap",
+        "Peer's gap",
+        "Peer's plans",
+    ]
     return table(header, (line(*group) for group in _rows(experiment).groupby(by)), "fields")
 
 

@@ -94,7 +94,7 @@ def test_the_time_limit_ends_a_hard_solve_with_a_plan(solver):
 
 def test_an_interrupt_ends_preprocessing(monkeypatch):
     monkeypatch.setattr("lsmodels.problems.clspsd.tightening.tighten", budget.note_interrupt)
-    result = ls.solve(clspsd.generate(8, 4, 100, 0.6, seed=0))
+    result = ls.solve(clspsd.generate(8, 4, 100, 0.6, seed=0), "item-related")
     assert (result.status, result.details) == ("no-plan", {"interrupted": True})
 
 

@@ -38,7 +38,7 @@ from lsmodels.schema import Instance
 
 
 class Largest(NamedTuple):
-    """`make(seed, k)` has the paper's size for k = 1, and another for each k. `build` is None where there is no model."""
+    """`make(seed, k)` has the paper's size for k = 1, and another for each k. `build` makes the main model."""
 
     size: str
     make: Callable[[int, int], Instance]
