@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import lsmodels as ls
 from lsmodels.files import tables
 from lsmodels.files.grids.delimited import format_csv
+from lsmodels.files.grids.sheet import clean
 from lsmodels.files.tables.numerals import meanings
 from lsmodels.problems import registry
 from tests.files import workbooks
@@ -106,6 +107,27 @@ def test_any_edit_of_a_messy_csv(folder, form, edits, hints):
     rows = edited([line.split(",") for line in form.splitlines()], edits)
     (folder / "messy.csv").write_bytes("\n".join(map(",".join, rows)).encode())
     survives(folder / "messy.csv", lambda path: ls.read(path, **hints))
+
+
+NAMES = CELLS.filter(
+    lambda name: name == clean(name) != "" and "\r" not in name and "\0" not in name
+)
+
+
+@settings(max_examples=60)
+@given(
+    st.sampled_from(["clspsd", "setup-operator", "uncertain-rates", "multi-level"]),
+    st.sampled_from(["csv", "xlsx"]),
+    st.data(),
+)
+def test_any_names_come_back(folder, name, ending, data):
+    sizes = ls.example(name).labels.sizes
+    names = {
+        axis: data.draw(st.lists(NAMES, min_size=size, max_size=size, unique=True))
+        for axis, size in sizes.items()
+    }
+    ls.write(plant := ls.example(name).replace(names=names), folder / f"named.{ending}")
+    assert ls.read(folder / f"named.{ending}").to_dict() == plant.to_dict()
 
 
 @cache

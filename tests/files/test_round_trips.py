@@ -120,6 +120,16 @@ def test_rows_of_a_tree_and_of_every_table_may_come_in_any_order(tmp_path):
     assert data(ls.read(tmp_path / "plant.xlsx")) == data(instance)
 
 
+@pytest.mark.parametrize("ending", ["xlsx", "csv"])
+def test_items_that_are_letters_are_no_units_or_periods(tmp_path, ending):
+    costs = {"capacity": 99, "setup_cost": 1, "holding_cost": 1}
+    plant = ls.Clspsd(
+        demand=[[1, 2]] * 30, changeover_time=1 - np.eye(30), initial_item="H", **costs
+    )
+    ls.write(plant, tmp_path / f"plant.{ending}")
+    assert data(ls.read(tmp_path / f"plant.{ending}")) == data(plant)
+
+
 def test_a_forecast_may_stand_in_for_a_tree(read):
     items = [["item", "mean demand", "demand sd"], ["rye", 30, 10], ["spelt", 20, 5]]
     sheets = {"items": items, "stages": [["stage", "branching"], [2, 2], [1, 4]]}

@@ -193,8 +193,7 @@ def _starts_table(row: Row, reading: Reading) -> bool:
 def _take_units(block: Block, reading: Reading) -> None:
     """A row of units below the header becomes part of the fields' headings."""
     heads, cells = block.header.cells, block.rows[0].cells if block.rows else {}
-    valued = [cell for column, cell in cells.items() if not reading.words.slot(heads.get(column))]
-    valued = [cell for cell in valued if cell not in DASHES]
+    valued = [cell for cell in cells.values() if cell not in DASHES]
     if valued and all(isinstance(cell, str) and _UNIT.search(cell.lower()) for cell in valued):
         own = {k: f"{heads[k]} ({cells[k]})" for k in cells if reading.words.field(heads.get(k))}
         block.header, block.rows = Row(block.header.number, heads | own), block.rows[1:]
@@ -222,12 +221,14 @@ def _cut(sheet: Sheet, reading: Reading, alone: bool) -> tuple[list[Row], list[B
     for row in sheet.rows[start + 1 :]:
         rows, earlier, gap, previous = blocks[-1].rows, gap, row.number > previous + 1, row.number
         titled = earlier and bool(rows) and len(rows[-1].cells) == 1
-        if (gap or titled) and _starts_table(row, reading):
+        if (gap or titled) and not sheet.headed and _starts_table(row, reading):
             title = [label(first_cell(rows.pop()))] if titled else []
             same = row.cells == blocks[-1].header.cells and not title
             blocks += [] if same else [Block(sheet, row, title)]
             require_few_sheets(len(blocks), "tables")
-        elif row.cells != blocks[-1].header.cells or reading.exact:  # repeated on each page
+        elif (
+            row.cells != blocks[-1].header.cells or reading.exact or sheet.headed
+        ):  # repeated on each page
             rows.append(row)
     return above, blocks
 

@@ -52,7 +52,9 @@ def _as_written(layout: Layout, reading: Reading) -> bool:
     words, heads = reading.words, layout.block.header.cells
     *down, across = (layout.titled and slots(words.fields[layout.titled])) or ("",)
     found = [words.slot(heads.get(column)) for column in range(len(down) + 1)]
-    is_long = found[-1] == across and words.field(heads.get(len(found))) == layout.titled
+    is_long = words.spells(heads.get(len(down)), across) and words.spells(
+        heads.get(len(found)), layout.titled or ""
+    )
     if not down or found[:-1] != down or is_long:
         return False
     layout.keys = {slot: column for column, slot in enumerate(down)}
@@ -60,12 +62,21 @@ def _as_written(layout: Layout, reading: Reading) -> bool:
     return True
 
 
-def _sort_columns(block: Block, reading: Reading) -> Layout:
+def _sort_columns(block: Block, reading: Reading, names: set[str]) -> Layout:
     words, layout = reading.words, Layout(block)
     layout.titled = next(filter(None, map(words.field_in, block.titles)), None)
     if reading.exact and _as_written(layout, reading):
         return layout
     heads = {k: cell for k, cell in block.header.cells.items() if not reading.ignores(cell)}
+    # T is the period at the left of a table, and further right an item.
+    members = {k for k in list(heads)[2:] if len(label(heads[k])) == 1}
+    if (
+        layout.titled
+        and not block.sheet.headed
+        and len(own := words.fields[layout.titled].axes) > 1
+    ):
+        members |= {k for k in list(heads)[len(own) - 1 :] if heads[k] in names}
+    layout.others, heads = list(members), {k: cell for k, cell in heads.items() if k not in members}
     axes = {column: words.slot(cell) for column, cell in heads.items()}
     # An axis's own name comes before its synonyms.
     for column in sorted(heads, key=lambda k: not words.spells(heads[k], axes[k] or "")):
@@ -126,7 +137,9 @@ def _settle_corner(layout: Layout, reading: Reading) -> None:
     corner = layout.heading(first)
     if reading.ignores(corner) or not block.header.cells.keys() - {first}:
         return
-    if _names_fields(block, first, reading):
+    down = words.fields[layout.titled].axes[:-1] if layout.titled else ()
+    keyed = words.slot(corner) in down
+    if not keyed and _names_fields(block, first, reading):
         layout.field_column = first
         layout.across = words.slot(corner) if words.slot(corner) != "item" else None
         layout.keys = {slot: column for slot, column in layout.keys.items() if column != first}
@@ -224,7 +237,7 @@ def layouts_of(blocks: Sequence[Block], reading: Reading, names: set[str]) -> li
     layouts = []
     for block in blocks:
         foreign = any(map(words.is_foreign, block.titles)) and len(blocks) > 1
-        layout = _sort_columns(block, reading)
+        layout = _sort_columns(block, reading, names)
         if not foreign or any(words.spells(layout.heading(k), n) for n, k in layout.fields.items()):
             layouts.append(layout)
     named = any(
@@ -240,7 +253,12 @@ def layouts_of(blocks: Sequence[Block], reading: Reading, names: set[str]) -> li
     dated = any(own.dated() and not own.titled for own in layouts)
     for layout in layouts:
         may_guess = not named and (not dated or bool(layout.dated()))
-        if (reading.exact and layout.titled) or not _take_lone_column(layout, reading, may_guess):
+        listed = any(layout.heading(column) in names for column in layout.others)
+        if (
+            listed
+            or (reading.exact and layout.titled)
+            or not _take_lone_column(layout, reading, may_guess)
+        ):
             _widen(layout, reading, may_guess, names)
     require_plain_units([(own.block, own.fields) for own in layouts], reading)
     return layouts

@@ -15,7 +15,9 @@ from lsmodels.files.tables import periods
 from lsmodels.files.tables.members import folded
 from lsmodels.files.tables.reading import Reading
 from lsmodels.files.tables.vocabulary import (
+    FIELD_COLUMNS,
     REMARKS,
+    SETTINGS,
     VALUES,
     YEARS,
     Vocabulary,
@@ -62,7 +64,10 @@ def _needs_exact_labels(instance: Instance, foreign: Sequence[str]) -> bool:
     words = Vocabulary(instance.readable(), foreign, {})
 
     def misleads(name: str) -> bool:
-        aside = is_one_of(name, REMARKS | VALUES | YEARS) or total_of(name) is not None
+        aside = (
+            is_one_of(name, REMARKS | VALUES | YEARS | FIELD_COLUMNS | SETTINGS)
+            or total_of(name) is not None
+        )
         return aside or words.knows(name) or words.is_foreign(name) or not name[:1].isalnum()
 
     return any(

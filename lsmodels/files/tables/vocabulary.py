@@ -42,7 +42,8 @@ _TOTAL = r"(?:grand |sub ?)?totals?|sum|summe|gesamt|gesamtergebnis|average|avg"
 
 
 def _stem(text: str) -> str:
-    return words_of(text).replace(" ", "").removesuffix("s")
+    letters = words_of(text).replace(" ", "")
+    return letters.removesuffix("s") if len(letters) > 3 else letters
 
 
 def _among(words: str) -> frozenset[str]:
