@@ -102,6 +102,7 @@ parts:
       - file: book/manual/studies
   - caption: Reference
     chapters:
+      - file: book/performance
       - file: book/problems
       - file: book/api
       - file: book/architecture

@@ -128,7 +128,7 @@ def windows(plant: RandomYield, budget: Budget) -> Outcome:
     starts = [_start(*each) for each in zip(chains, plant.demand, allowed, strict=True)]
     if any(start is None for start in starts):
         return Outcome(bound=math.inf)
-    bound = prices(plant, budget.share(0.3)).bound
+    bound = max(prices(plant, budget.share(0.3)).bound, 0.0)  # early prices give less
     lots, objective = np.array(starts), math.inf
     for _ in budget.iterations():
         step = budget.share(0.4)
