@@ -146,10 +146,12 @@ names = {"fix-and-optimize": "fix-and-optimize", "chords": "whole model", "auto"
 above = 100 * (rows[list(names)].div(rows[list(names)].min(axis=1), axis=0) - 1)
 above["default's gap"] = 100 * (1 - rows.bound / rows.cost)
 table = above.groupby([rows["items"], rows.periods]).mean().round(1)
+assert (table["auto"] == 0).all()
+assert round(table["chords"].iloc[-1]) == 2
 table.rename(columns=names).rename_axis(columns="per cent above the best, in 10 s")
 
 # %% [markdown]
-# With five items or fewer, the default is as good as any. With ten, and only ten seconds, fix-and-optimize is the one to ask for. The bound is weak there, so its gap says little about the plan.
+# The default starts from fix-and-optimize, and is as good as any at each size. With ten items, and only ten seconds, the whole model falls 2% behind. The bound is weak there, so its gap says little about the plan.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Lots that adapt

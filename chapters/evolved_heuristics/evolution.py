@@ -71,14 +71,14 @@ picture
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Table 1
 #
-# The paper uses the 751 instances of Trigeiro, Thomas and McClain, with their setup times set to zero. We have 325 of them. We train on every third, and judge on the other 216. The reference is the solver's plan after at most four seconds, which is proved optimal on 268 files.
+# The paper uses the 751 instances of Trigeiro, Thomas and McClain, with their setup times set to zero. We have 325 of them. We train on every third, and judge on the other 216. The reference is the plan of the textbook model after at most four seconds, which is proved optimal on 267 files.
 #
 # Five runs breed a *ranking*, as in the paper. Five more, our own idea, let the formula also *decide* whether to extend a lot. Each has 200 formulas and 40 generations, and of each kind we take the one that is fittest in training.
 
 # %% tags=["nbval-ignore-output"]
 stored = studies.stored("evolved_heuristics")
 excess, live = study.excess(stored), study.excess(studies.run("evolved_heuristics", "quick"))
-assert ((stored["table"].status == "optimal").sum(), len(excess.loc[False])) == (268, 216)
+assert ((stored["table"].status == "optimal").sum(), len(excess.loc[False])) == (267, 216)
 assert live.min(axis=None) > -0.02
 means = {
     "live, 8 unseen plants": live.loc[False].mean(),

@@ -177,16 +177,16 @@ summary = {
     .method.value_counts()
     .reindex(excess.columns, fill_value=0),
 }
-assert excess.median().max() < 0.2
-assert excess.max().round().tolist() == [7, 38, 2, 3]
+assert max(excess.median().max(), excess["auto"].max()) < 0.2
+assert excess.max().round().tolist() == [0, 39, 3, 6]
 print(stored.provenance)
 pd.DataFrame(summary).loc[excess.columns].round(2)
 
 # %% [markdown]
-# On the typical file every method is within 0.2% of the best. They differ in their worst cases. Relax-and-fix is 38% off once, and sometimes has no plan: five seconds, cut into a slice for each stage, can be too little.
+# On the typical file every method is within 0.2% of the best. They differ in their worst cases. Relax-and-fix is 39% off once, and sometimes has no plan: five seconds, cut into a slice for each stage, can be too little.
 # Fix-and-optimize repairs a poor start, but needs one. The comparison is tilted against these two, because they use the plant-location model, which often outgrows Gurobi's restricted licence and then runs on HiGHS.
 #
-# These files have at most 24 items, which is small enough for the default `auto`, mostly plain branch and bound, to do well. The heuristics earn their keep at larger sizes, and on the scenario trees of the [next page](uncertainty.ipynb), where a model grows exponentially with its horizon.
+# The default `auto` is never more than 0.2% off. It takes the prices of the decomposition, [anneals the setups](../../book/performance.md), and only then branches. The other heuristics need no knowledge of the problem, and so they also serve the scenario trees of the [next page](uncertainty.ipynb), where a model grows exponentially with its horizon.
 #
 # These are all the claims that the Foundations study tests:
 

@@ -196,7 +196,7 @@ means.round(2).assign(files=gaps.groupby("family").size()).rename_axis(columns="
 # %% [markdown]
 # In every family the textbook's bound lies more than 60% below the best plan, and the other three lie within 2% of it.
 #
-# Yet the package's default method hands the solver the *textbook* model. Gurobi and HiGHS generate cuts of this kind themselves, and then search with the
+# Yet the package's default method, once it has a first plan, hands the solver the *textbook* model. Gurobi and HiGHS generate cuts of this kind themselves, and then search with the
 # smaller model. A strong formulation matters most when *we* rely on the relaxation, as the heuristics on the [next page](decomposition.ipynb) do.
 # Five of the G files have optima published by [Belvaux and Wolsey (2000)](../../book/bibliography.md). This is what the default made of them with one
 # thread and a minute each:

@@ -52,7 +52,7 @@ def table(training: bool, time_limit: float, file: str | None = None, seed: int 
         "dixon_silver": solve(plant, "dixon-silver").cost,
         "abc": solve(plant, "abc").cost,
         "variants": [round(cost / min(variants), 3) for cost in variants],
-        **summary(solve(plant, time_limit=time_limit, threads=1)),
+        **summary(solve(plant, "textbook", time_limit=time_limit, threads=1)),
     }
 
 
