@@ -110,7 +110,7 @@ def building() -> Iterator[str]:
             f"{row['size']:,}",
             f"{1000 * row['building'][0]:,.0f}",
             "under 0.05" if row["stopped"] else f"{share:.2f}",
-            f"{slope:.1f}",
+            f"{slope:z.1f}",
         )
 
     header = ["Problem", "Non-zeros", "Building, ms", "Share of solving", "Exponent"]
