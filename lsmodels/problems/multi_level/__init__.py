@@ -33,16 +33,15 @@ FIXING = fixing_methods(lambda plant, _: plant_location(plant))
 
 def auto(plant: MultiLevel, budget: Budget) -> Outcome:
     """Branch and bound. Above 250 setups, first fix-and-optimize, and then a large-neighbourhood search."""
+    formulation = textbook(plant)
     if plant.demand.size <= SMALL:
-        return textbook(plant).solve(budget)
-    huge = plant.demand.size * plant.demand.shape[1] > 200_000
-    formulation = textbook(plant) if huge else plant_location(plant)
+        return formulation.solve(budget)
     model = formulation.model
     start = relaxed = model.solve(budget, relax=True)
     if relaxed.found:
         start = completed(model, {model["setup"]: relaxed[model["setup"]] > 1e-6}, budget)
     first = Outcome()
-    if not huge:
+    if plant.demand.size * plant.demand.shape[1] <= 200_000:  # shares of the plant-location model
         first = FIXING["fix-and-optimize"](plant, budget.share(0.5, least=SEARCH_SECONDS))
     if isinstance(first.plan, MultiLevelPlan) and first.cost(plant, check) < start.objective:
         start = completed(model, {model["setup"]: first.plan.production > 0}, budget)
