@@ -8,7 +8,7 @@ import pytest
 import lsmodels as ls
 from lsmodels.algorithms import Penalty
 from lsmodels.problems import stochastic_dlsp as sd
-from lsmodels.solver import Budget, Variables
+from lsmodels.solver import Budget, Solution, Variables
 from tests.support import any_tree, assert_brackets, assert_exact
 
 PRESSES = ls.example("stochastic-dlsp")
@@ -129,10 +129,13 @@ def test_rounded_and_zero_probabilities(probability):
     assert_brackets(ls.solve(plant, "progressive-hedging", rounds=3), optimum)
 
 
-def test_the_default_starts_from_a_heuristic_on_a_larger_tree():
+@pytest.mark.parametrize("cut_short", [False, True])
+def test_the_default_searches_only_if_branching_is_cut_short(cut_short, monkeypatch):
     plant = sd.generate(3, 2, 15, 8, seed=0, busy=0.2)
-    result = ls.solve(plant)
-    assert result.details["steps"]
+    if cut_short:
+        monkeypatch.setattr(sd.methods, "solve_sealed", lambda *_: Solution("no-solution"))
+    result = ls.solve(plant, iteration_limit=5)
+    assert bool(result.details["steps"]) == cut_short
     assert result.cost == pytest.approx(ls.solve(plant, "extensive").cost, rel=2e-4)
 
 
