@@ -10,7 +10,7 @@ from lsmodels.files.tables import records
 from lsmodels.files.tables.blocks import find_blocks
 from lsmodels.files.tables.cells import Cells
 from lsmodels.files.tables.layout import layouts_of
-from lsmodels.files.tables.members import Members, members_of
+from lsmodels.files.tables.members import Members, are_numbers, members_of
 from lsmodels.files.tables.reading import Reading, Strip, quoted
 from lsmodels.files.tables.strips import strips_of
 from lsmodels.files.tables.values import MOST_ENTRIES, Placed, value_of
@@ -67,7 +67,7 @@ def _parents_first(members: Members, strips: Sequence[Strip]) -> None:
             for name, cell in zip(key.labels, strip.cells(), strict=False):
                 parents[members.find(name)] = None if cell is None else members.find(label(cell))
     order = list(range(len(members.names)))
-    if all(name.isdecimal() and len(name) < 10 for name in members.names):
+    if are_numbers(members.names):
         order.sort(key=lambda node: int(members.names[node]))
     ranks: dict[int, int] = {}
     for start in order:

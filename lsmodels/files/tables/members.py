@@ -21,6 +21,11 @@ def folded(name: str) -> str:
     )
 
 
+def are_numbers(names: Sequence[str]) -> bool:
+    """Whether every name is a count; a longer run of digits is a code."""
+    return all(name.isdecimal() and len(name) < 10 for name in names)
+
+
 @dataclass
 class Members:
     """`positions` holds every spelling that was met. `first` is the key in which each member was first met."""
@@ -100,7 +105,7 @@ class Members:
 
 def _counted(members: Members, reading: Reading) -> None:
     """Members that are all numbers go by their numbers, and none is skipped."""
-    if not all(name.isdecimal() and len(name) < 10 for name in members.names):
+    if not are_numbers(members.names):
         return
     numbers = [int(name) for name in members.names]
     if max(numbers) > MOST_COUNTED:

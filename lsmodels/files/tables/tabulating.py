@@ -12,7 +12,7 @@ from lsmodels.files.grids import Page
 from lsmodels.files.grids.sheet import MOST_CELLS, MOST_COLUMNS, clean
 from lsmodels.files.hints import Hints
 from lsmodels.files.tables import periods
-from lsmodels.files.tables.members import folded
+from lsmodels.files.tables.members import are_numbers, folded
 from lsmodels.files.tables.reading import Reading
 from lsmodels.files.tables.vocabulary import (
     FIELD_COLUMNS,
@@ -50,7 +50,7 @@ def explained(kind: Field[Any]) -> str:
 
 
 def _keeps_order(axis: str, names: Sequence[str], words: Vocabulary) -> bool:
-    if axis == "node" and all(name.isdecimal() and len(name) < 10 for name in names):
+    if axis == "node" and are_numbers(names):
         return list(names) == sorted(names, key=int)
     if axis != "period":
         return True
