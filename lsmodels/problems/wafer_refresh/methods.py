@@ -5,6 +5,7 @@ import numpy as np
 from lsmodels import algorithms
 from lsmodels.problems.definition import Outcome, best_of
 from lsmodels.problems.formulation import Count, Method, whole_model
+from lsmodels.problems.improving import completed
 from lsmodels.problems.wafer_refresh.checker import check
 from lsmodels.problems.wafer_refresh.formulations import closed_loop
 from lsmodels.problems.wafer_refresh.instance import WaferRefresh
@@ -22,10 +23,8 @@ def fix_and_optimize(
     relaxed = model.solve(budget, relax=True)
     if not relaxed.found:
         return Outcome(bound=relaxed.bound)
-    with model.temporarily():
-        # Setups take no time, so more of them never harm a plan.
-        model.fix(model.integers, np.ceil(relaxed[model.integers]))
-        start = model.solve(budget.grace(1))
+    # Setups take no time, so more of them never harm a plan.
+    start = completed(model, {model.integers: np.ceil(relaxed[model.integers])}, budget.grace(1))
     if not start.found:
         return Outcome(bound=relaxed.bound)
     groups = algorithms.windows(model.blocks("item"), items, items)
