@@ -28,7 +28,7 @@ def targets() -> Iterator[str]:
         )
         for claim in studies.claims(BENCHMARK)
     )
-    yield table(["Work", "Target", "Measured", "Verdict"], rows, "claims")
+    yield table(["Work", "Target", "Measured", "Verdict"], rows, "claims targets")
     yield f"The run has{studies.stored(BENCHMARK).provenance.partition(':')[2]}."
 
 

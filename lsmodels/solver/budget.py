@@ -17,6 +17,7 @@ from typing import Any
 from lsmodels.errors import InputError, unknown
 
 SOLVERS = ("auto", "gurobi", "highs")
+POLISH_SECONDS = 0.5  # to turn a solution in hand into a plan
 
 _interrupts = 0  # a signal belongs to the process, so its count does too
 _threads: ContextVar[int | None] = ContextVar("threads", default=None)
@@ -140,7 +141,7 @@ class Budget:
         """This budget with another seed for each attempt; attempt 0 keeps its own."""
         return replace(self, seed=(self.seed + attempt * 1_000_003) % 2_000_000_000)
 
-    def grace(self, seconds: float) -> Budget:
+    def grace(self, seconds: float = POLISH_SECONDS) -> Budget:
         """A budget of at least so many seconds, even after the deadline or Ctrl-C, to finish a plan in hand."""
         return replace(
             self,

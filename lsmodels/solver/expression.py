@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -15,13 +18,22 @@ Indices: TypeAlias = NDArray[np.intp]
 Operand: TypeAlias = "Expression | ArrayLike"
 
 
+# SciPy's constructor checks its input, which on a small model takes longer than the arithmetic. These two avoid it.
+
+
 def widened(matrix: sparse.csr_array, columns: int) -> sparse.csr_array:
-    """The same entries, not copied, with so many columns."""
-    if columns == matrix.shape[1]:
-        return matrix
-    return sparse.csr_array(
-        (matrix.data, matrix.indices, matrix.indptr), shape=(matrix.shape[0], columns)
-    )
+    """The same entries, not copied, with at least so many columns."""
+    if columns > matrix.shape[1]:
+        matrix = copy(matrix)
+        matrix.resize(matrix.shape[0], columns)
+    return matrix
+
+
+def _times(matrix: sparse.csr_array, factors: Floats | float) -> sparse.csr_array:
+    """A copy in which each entry is multiplied by its factor."""
+    new = copy(matrix)
+    new.data, new.indices, new.indptr = new.data * factors, new.indices.copy(), new.indptr.copy()
+    return new
 
 
 class Expression:
@@ -74,9 +86,8 @@ class Expression:
         factors = np.asarray(factor, dtype=float)
         shape = np.broadcast_shapes(self.shape, factors.shape)
         source = self.broadcast_to(shape)
-        matrix = source.matrix.copy()
-        matrix.data *= np.repeat(np.broadcast_to(factors, shape).ravel(), np.diff(matrix.indptr))
-        return Expression(matrix, source.constant * factors)
+        each = np.repeat(np.broadcast_to(factors, shape).ravel(), np.diff(source.matrix.indptr))
+        return Expression(_times(source.matrix, each), source.constant * factors)
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -85,7 +96,7 @@ class Expression:
         return self * (1 / np.asarray(divisor, dtype=float))
 
     def __neg__(self) -> Expression:
-        return Expression(-self.matrix, -self.constant)
+        return Expression(_times(self.matrix, -1.0), -self.constant)
 
     def __sub__(self, other: Operand) -> Expression:
         return self + (-other if isinstance(other, Expression) else -np.asarray(other, dtype=float))
@@ -97,12 +108,28 @@ class Expression:
         """`weights @ expression` for a vector, or a dense or sparse matrix, over the expression's first axis."""
         if np.ndim(weights) == 1:
             return self.__rmatmul__(np.asarray(weights)[None])[0]
-        left = sparse.csr_array(weights, dtype=float)
-        flat = self.constant.reshape(self.shape[0], -1)
-        mixing = sparse.kron(left, sparse.eye_array(flat.shape[1]), format="csr")
-        return Expression(
-            mixing @ self.matrix, (left @ flat).reshape(left.shape[0], *self.shape[1:])
+        dense = None if sparse.issparse(weights) else np.asarray(weights, dtype=float)
+        row, column, values = (
+            sparse.find(weights) if dense is None else (*dense.nonzero(), dense[dense != 0])
         )
+        rows, columns = np.shape(weights)
+        if columns != self.shape[0]:
+            raise ValueError(f"{columns} weights cannot multiply an axis of length {self.shape[0]}")
+        shape = rows, *self.shape[1:]
+        cells = np.arange(math.prod(shape)).reshape(shape)[row]
+        weight = np.repeat(values, math.prod(shape[1:]))
+        return self._mixed(self._positions()[column].ravel(), weight, cells.ravel(), shape)
+
+    def _mixed(
+        self, elements: Indices, weights: Floats, cells: Indices, shape: tuple[int, ...]
+    ) -> Expression:
+        """A new array of this shape, to whose `cells` these `elements` are added with these `weights`."""
+        size, order = math.prod(shape), np.argsort(cells, kind="stable")
+        starts = np.append(0, np.bincount(cells, minlength=size).cumsum())
+        mixing = sparse.csr_array(
+            (weights[order], elements[order], starts), shape=(size, self.constant.size)
+        )
+        return Expression(mixing @ self.matrix, (mixing @ self.constant.ravel()).reshape(shape))
 
     def sum(self, axis: int | tuple[int, ...] | None = None) -> Expression:
         """The sum over these axes, or over all."""
@@ -115,17 +142,14 @@ class Expression:
         cells = np.ravel_multi_index(
             tuple(np.broadcast_to(label, self.shape).ravel() for label in labels), shape
         )
-        size = int(np.prod(shape))
-        mixing = sparse.csr_array(
-            (np.ones(cells.size), (cells, np.arange(cells.size))), shape=(size, cells.size)
-        )
-        return Expression(mixing @ self.matrix, (mixing @ self.constant.ravel()).reshape(shape))
+        return self._mixed(np.arange(cells.size), np.ones(cells.size), cells, shape)
 
     def reshape(self, shape: tuple[int, ...]) -> Expression:
         return Expression(self.matrix, self.constant.reshape(shape))
 
     def evaluate(self, values: Floats) -> Floats:
-        return (widened(self.matrix, len(values)) @ values).reshape(self.shape) + self.constant
+        used = values[: self.matrix.shape[1]]
+        return (self.matrix @ used).reshape(self.shape) + self.constant
 
     def __le__(self, other: Operand) -> Constraint:
         return Constraint(self - other, "<=")
@@ -143,14 +167,22 @@ class Variables(Expression):
     """An array of a model's variables. `columns` holds their positions in the model, and `axes` names the axes."""
 
     def __init__(self, columns: Indices, axes: tuple[str, ...] = ()) -> None:
-        count = columns.size
-        matrix = sparse.csr_array(
-            (np.ones(count), columns.ravel(), np.arange(count + 1)),
-            shape=(count, int(columns.max(initial=-1)) + 1),
+        self.columns, self.axes, self.constant = columns, axes, np.zeros(columns.shape)
+
+    @cached_property
+    def matrix(self) -> sparse.csr_array:
+        """Built on demand: most slices of variables are only fixed, read or sliced again."""
+        count = self.columns.size
+        return sparse.csr_array(
+            (np.ones(count), self.columns.ravel(), np.arange(count + 1)),
+            shape=(count, int(self.columns.max(initial=-1)) + 1),
         )
-        super().__init__(matrix, np.zeros(columns.shape))
-        self.columns = columns
-        self.axes = axes
+
+    def _take(self, positions: Indices) -> Variables:
+        return Variables(np.asarray(self.columns.ravel()[positions]))
+
+    def evaluate(self, values: Floats) -> Floats:
+        return values[self.columns] + self.constant
 
     def __getitem__(self, key: Any) -> Variables:
         return Variables(np.asarray(self.columns[key]))

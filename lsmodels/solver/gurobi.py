@@ -32,9 +32,10 @@ class Gurobi:
         rows, columns = program.matrix.shape
         if columns > old_columns:
             self._variables += model.addMVar(columns - old_columns).tolist()
-            block = program.matrix[:old_rows, old_columns:].tocoo()
-            for row, column, value in zip(block.row, block.col, block.data, strict=True):
-                model.chgCoeff(self._rows[row], self._variables[old_columns + column], value)
+            if old_rows:
+                block = program.matrix[:old_rows, old_columns:].tocoo()
+                for row, column, value in zip(block.row, block.col, block.data, strict=True):
+                    model.chgCoeff(self._rows[row], self._variables[old_columns + column], value)
             model.update()
         has_upper = np.isfinite(program.row_upper)
         side = np.where(has_upper, program.row_upper, program.row_lower)

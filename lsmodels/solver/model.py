@@ -108,14 +108,12 @@ class Model:
         """Add a row for each element of the constraint, or for those that the mask `where` picks."""
         picked = np.broadcast_to(np.asarray(where, dtype=bool), constraint.difference.shape)
         difference = constraint.difference if picked.all() else constraint.difference[picked]
-        block, side = difference.matrix.copy(), -difference.constant.ravel()
+        block, side = difference.matrix, -difference.constant.ravel()
         if not (np.isfinite(block.data).all() and np.isfinite(side).all()):
             raise InputError(f"the rows {name!r} hold a number that is not finite")
-        block.eliminate_zeros()
-        block = widened(block, len(self._cost))
         positions = np.full(picked.shape, -1)
         positions[picked] = len(self._row_lower) + np.arange(len(side))
-        self._matrix = sparse.vstack([self._matrix, block], format="csr")
+        self._matrix = _stacked(self._matrix, block)
         self._row_lower = np.append(
             self._row_lower, np.where(constraint.sense == "<=", -np.inf, side)
         )
@@ -307,6 +305,15 @@ class Model:
             label for name, family in self.rows.items() for label in _labels(name, family.positions)
         ]
         Highs().write(self.program(), Path(path), columns, rows)
+
+
+def _stacked(matrix: sparse.csr_array, block: sparse.csr_array) -> sparse.csr_array:
+    """The block's rows below the matrix, without zeros. On a small model `sparse.vstack` costs more than the solver."""
+    data, indices = np.append(matrix.data, block.data), np.append(matrix.indices, block.indices)
+    starts = np.append(matrix.indptr, matrix.nnz + block.indptr[1:])
+    both = sparse.csr_array((data, indices, starts), shape=(len(starts) - 1, matrix.shape[1]))
+    both.eliminate_zeros()
+    return both
 
 
 def _fresh(name: str, taken: Mapping[str, object]) -> str:

@@ -75,15 +75,12 @@ class Scaling:
         sides = _log_size(program.row_lower, program.row_upper)
         known = np.where(whole, 0.0, np.nan)
         known[:old_columns] = self.column_size
+        groups = np.append(row, np.arange(row_count))  # a row's terms, and its side
 
         def sizes(sides: Floats, known: Floats) -> tuple[Floats, Floats]:
             column_size = known
             for _ in range(SWEEPS):
-                row_size = _means(
-                    np.r_[row, np.arange(row_count)],
-                    np.r_[size + column_size[column], sides],
-                    row_count,
-                )
+                row_size = _means(groups, np.append(size + column_size[column], sides), row_count)
                 row_size[:old_rows] = self.row_size
                 found = _means(column, row_size[row] - size, column_count)
                 column_size = np.where(np.isnan(known), found, known)
