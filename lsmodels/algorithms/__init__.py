@@ -11,7 +11,7 @@ from lsmodels.algorithms.decomposition import (
     horizons,
 )
 from lsmodels.algorithms.evolution import evolve
-from lsmodels.algorithms.fixing import fix_and_optimize, relax_and_fix, windows
+from lsmodels.algorithms.fixing import completed, fix_and_optimize, relax_and_fix, windows
 from lsmodels.algorithms.formulas import Formula
 from lsmodels.algorithms.hedging import Hedging, Round, Scenario, progressive_hedging, wait_and_see
 from lsmodels.algorithms.neighbourhoods import large_neighbourhoods
@@ -34,6 +34,7 @@ __all__ = [
     "Search",
     "Step",
     "branch_and_price",
+    "completed",
     "copy_variables",
     "cutting_planes",
     "dantzig_wolfe",

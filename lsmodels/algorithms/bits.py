@@ -6,7 +6,6 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from lsmodels.errors import missing_extra
 from lsmodels.solver import Budget
 
 Bits: TypeAlias = NDArray[np.bool_]
@@ -19,13 +18,11 @@ def breed(
 
     Each child is replaced by what `improve` makes of it, which also gives its cost.
     """
-    try:
-        from pymoo.algorithms.soo.nonconvex.ga import GA
-        from pymoo.core.problem import Problem
-        from pymoo.operators.crossover.ux import UniformCrossover
-        from pymoo.operators.mutation.bitflip import BitflipMutation
-    except ImportError:
-        raise missing_extra("pymoo", "the genetic algorithm") from None
+    from pymoo.algorithms.soo.nonconvex.ga import GA
+    from pymoo.core.problem import Problem
+    from pymoo.operators.crossover.ux import UniformCrossover
+    from pymoo.operators.mutation.bitflip import BitflipMutation
+
     algorithm = GA(
         len(start),
         sampling=start,

@@ -6,7 +6,6 @@ from functools import cache, partial
 from typing import Any
 
 from lsmodels.algorithms.formulas import Formula, parse
-from lsmodels.errors import missing_extra
 
 SHAPES = (
     "({0} + {1})",
@@ -34,10 +33,8 @@ def evolve(
 
     No formula has more than `largest` nodes.
     """
-    try:
-        from deap import gp
-    except ImportError:
-        raise missing_extra("deap", "genetic programming") from None
+    from deap import gp
+
     parts = gp.PrimitiveSet("formula", 0)
     for position, shape in enumerate(SHAPES):
         parts.addPrimitive(min, 2, f"operator{position}")  # never called: a tree is only printed

@@ -8,6 +8,22 @@ import numpy as np
 
 from lsmodels.algorithms.search import Search, Step
 from lsmodels.solver import Budget, Model, Solution, Variables
+from lsmodels.solver.expression import Start
+
+
+def completed(
+    model: Model,
+    fixed: Start,
+    budget: Budget,
+    *,
+    relax: bool = False,
+    start: Solution | None = None,
+) -> Solution:
+    """The best solution with these values. The model is left as it was."""
+    with model.temporarily():
+        for variables, values in fixed.items():
+            model.fix(variables, values)
+        return model.solve(budget, relax=relax, start=start)
 
 
 def relax_and_fix(

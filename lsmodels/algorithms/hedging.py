@@ -9,13 +9,13 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from lsmodels.algorithms.fixing import completed
 from lsmodels.algorithms.penalty import Penalty
 from lsmodels.solver import Budget, Model, Solution, Variables
 from lsmodels.solver.expression import Floats
 
 Ending: TypeAlias = Literal["agreement", "cycle", "limit"]
 SolveAll: TypeAlias = Callable[[Budget, Sequence[Solution | None]], list[Solution]]
-FINAL_SECONDS = 0.5  # allowed even after the deadline
 
 
 @dataclass(frozen=True)
@@ -115,7 +115,7 @@ def progressive_hedging(
             if ending != "limit" or count + 1 == rounds:
                 break
 
-        solution, repaired = _complete(whole, copies, values, budget.grace(FINAL_SECONDS))  # step 5
+        solution, repaired = _complete(whole, copies, values, budget.grace())  # step 5
         charge(0.0)
         priced = solve_all(budget, solutions) if bound and price.any() else []
     lagrangian = copies.expected_bound(priced) if priced else alone
@@ -129,9 +129,8 @@ def _complete(
     columns, agreed = copies.agreed(values)
     attempts = [np.ones(len(agreed), dtype=bool), agreed != 0, np.zeros(len(agreed), dtype=bool)]
     for number, kept in enumerate(attempts):
-        with whole.temporarily():
-            whole.fix(Variables(columns[kept]), agreed[kept])
-            solution = whole.solve(budget, relax=kept.sum() == whole.size["integers"])
+        fixed = {Variables(columns[kept]): agreed[kept]}
+        solution = completed(whole, fixed, budget, relax=kept.sum() == whole.size["integers"])
         if solution.status != "infeasible" or number == len(attempts) - 1:
             break
     return solution, number > 0

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lsmodels.algorithms.fixing import completed
 from lsmodels.algorithms.search import Search, Step
 from lsmodels.solver import Budget, Model, Solution, Variables
 from lsmodels.solver.expression import Indices
@@ -61,10 +62,8 @@ def large_neighbourhoods(
         share = shares[turn] ** (1 / len(kinds[turn]))
         parts = [part for axis in kinds[turn] for part in axis.held(share, random)]
         held = Variables(np.unique(np.concatenate([np.empty(0, dtype=int), *parts])))
-        with model.temporarily():
-            model.fix(held, best[held])
-            deadline = min(budget.deadline, time.monotonic() + seconds)
-            found = model.solve(replace(branching, deadline=deadline), start=best)
+        brief = replace(branching, deadline=min(budget.deadline, time.monotonic() + seconds))
+        found = completed(model, {held: best[held]}, brief, start=best)
         if gained := found.objective < best.objective - 1e-7 * abs(best.objective):
             best, last_gain = found, count
         if found.status != "optimal":

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lsmodels.errors import missing_extra
 from lsmodels.solver.budget import Budget, OutOfTimeError
 from lsmodels.solver.expression import Floats
 
@@ -37,13 +36,11 @@ def nsga2(
     mutation: float,
 ) -> list[Generation]:
     """Minimise two objectives, with one-point crossover and a mutation that swaps two keys."""
-    try:
-        from pymoo.algorithms.moo.nsga2 import NSGA2
-        from pymoo.core.mutation import Mutation
-        from pymoo.core.problem import Problem
-        from pymoo.operators.crossover.pntx import SinglePointCrossover
-    except ImportError:
-        raise missing_extra("pymoo", "NSGA-II") from None
+    from pymoo.algorithms.moo.nsga2 import NSGA2
+    from pymoo.core.mutation import Mutation
+    from pymoo.core.problem import Problem
+    from pymoo.operators.crossover.pntx import SinglePointCrossover
+
     random, started = np.random.default_rng(budget.seed), time.monotonic()
 
     class Swap(Mutation):  # type: ignore[misc]

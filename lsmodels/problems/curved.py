@@ -8,10 +8,10 @@ from typing import Annotated, Any, TypeAlias
 import numpy as np
 from annotated_types import Interval
 
-from lsmodels.algorithms import Search, Step, cutting_planes
+from lsmodels.algorithms import Step, cutting_planes
 from lsmodels.problems.definition import Outcome
 from lsmodels.problems.formulation import Formulation
-from lsmodels.problems.sealing import POLISH_SECONDS, solve_sealed
+from lsmodels.problems.sealing import solve_sealed
 from lsmodels.schema import Report
 from lsmodels.solver import Budget, Solution
 from lsmodels.solver.expression import Start
@@ -36,7 +36,7 @@ class Curved(Formulation):
         """Fix the integers, and add tangents until the rest is optimal for the true functions."""
         if not solution.found:
             return solution
-        late = replace(budget.grace(POLISH_SECONDS), iteration_limit=MOST_POLISH_ROUNDS)
+        late = replace(budget.grace(), iteration_limit=MOST_POLISH_ROUNDS)
         with self.model.temporarily():
             self.model.fix(self.model.integers, solution[self.model.integers])
             exact = cutting_planes(self.model, lambda lp: self.separate(lp, FINEST), late).solution
@@ -50,16 +50,15 @@ class Curved(Formulation):
                 return plan, report.cost
         return None, math.inf
 
-    def outcome(self, search: Search, budget: Budget) -> Outcome:
-        plan, _ = self._judged(search.solution, budget)
-        return Outcome(plan, search.bound, {"steps": search.steps})
+    def finished(self, solution: Solution, budget: Budget) -> Any:
+        return self._judged(solution, budget)[0]
 
     def solve(self, budget: Budget | None = None, start: Solution | Start | None = None) -> Outcome:
         """Choose the integers with the tangents that the model has now, and polish the rest."""
         budget = budget or Budget()
         solution = solve_sealed(self.model, budget, start)
         details = {"nodes": solution.nodes, "estimate": solution.objective}
-        return Outcome(self._judged(solution, budget)[0], solution.bound, details)
+        return Outcome(self.finished(solution, budget), solution.bound, details)
 
     def refine(
         self, budget: Budget, start: Start | None = None, root_rounds: int | None = None

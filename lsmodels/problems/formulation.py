@@ -45,17 +45,17 @@ class Formulation:
         """Solve the whole model by branch and bound."""
         budget = budget or Budget()
         solution = solve_sealed(self.model, budget, start)
-        exact = self.polished(solution, budget)
-        return Outcome(
-            self.plan(exact) if exact.found else None, solution.bound, {"nodes": solution.nodes}
-        )
+        return Outcome(self.finished(solution, budget), solution.bound, {"nodes": solution.nodes})
 
     def outcome(self, search: algorithms.Search, budget: Budget) -> Outcome:
         """The plan, bound and trace of an algorithm's search on this model."""
-        exact = self.polished(search.solution, budget)
-        return Outcome(
-            self.plan(exact) if exact.found else None, search.bound, {"steps": search.steps}
-        )
+        plan = self.finished(search.solution, budget)
+        return Outcome(plan, search.bound, {"steps": search.steps})
+
+    def finished(self, solution: Solution, budget: Budget) -> Plan[Any] | None:
+        """The plan of a solution once it is polished, if there is one."""
+        exact = self.polished(solution, budget)
+        return self.plan(exact) if exact.found else None
 
     def polished(self, solution: Solution, budget: Budget) -> Solution:
         """Fix the integers at whole numbers and solve for the rest, so that no solver tolerance reaches the plan."""

@@ -7,18 +7,9 @@ from lsmodels import algorithms
 from lsmodels.problems.definition import Outcome
 from lsmodels.problems.formulation import Formulation
 from lsmodels.problems.sealing import solve_sealed
-from lsmodels.solver import Budget, Model, Solution, Variables
-from lsmodels.solver.expression import Start
+from lsmodels.solver import Budget, Solution, Variables
 
 SEARCH_SECONDS = 15  # a shorter call leaves too little for branch and bound to pass its root
-
-
-def completed(model: Model, fixed: Start, budget: Budget) -> Solution:
-    """The best solution with these values."""
-    with model.temporarily():
-        for variables, values in fixed.items():
-            model.fix(variables, values)
-        return model.solve(budget)
 
 
 def improve_and_prove(

@@ -12,7 +12,6 @@ import numpy as np
 from lsmodels.solver import Budget, Model, Solution, Variables
 from lsmodels.solver.expression import Floats, Start
 
-POLISH_SECONDS = 0.5  # allowed even after the deadline
 NOISE = 1e-7  # relative
 ROUNDING = 1e-10  # likewise
 DEEPEST = 200
@@ -38,9 +37,9 @@ def with_whole_numbers(model: Model, solution: Solution, budget: Budget) -> Solu
     """The best solution with the integers of this one, rounded; this one itself if time runs out."""
     with model.temporarily():
         model.fix(model.integers, solution[model.integers])
-        exact = model.solve(budget.grace(POLISH_SECONDS), relax=True)
+        exact = model.solve(budget.grace(), relax=True)
         if _leaks(model, exact).any():
-            again = model.solve(budget.grace(POLISH_SECONDS), relax=True, strict=True)
+            again = model.solve(budget.grace(), relax=True, strict=True)
             exact = exact if again.status == "no-solution" else again
     return solution if exact.status == "no-solution" else exact
 

@@ -124,10 +124,14 @@ class ScenarioTree:
             total[..., nodes] += total[..., self.parent[nodes]]
         return total
 
+    def descendants(self, node: int) -> NDArray[np.intp]:
+        """This node and all that follow it, in order."""
+        above, below = self.lineage
+        return np.sort(below[above == node])
+
     def subtree(self, node: int) -> tuple[NDArray[np.intp], ScenarioTree]:
         """This node and its descendants, and their tree, whose probabilities are given that the node is reached."""
-        above, below = self.lineage
-        nodes = np.sort(below[above == node])
+        nodes = self.descendants(node)
         parent = np.r_[-1, np.searchsorted(nodes, self.parent[nodes[1:]])]
         # From each node's share among its siblings, so that they add up even where the given ones are rounded or 0.
         chance, family = self.probability[nodes], parent + 1

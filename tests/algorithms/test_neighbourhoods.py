@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import lsmodels as ls
-from lsmodels.algorithms import large_neighbourhoods
+from lsmodels.algorithms import completed, large_neighbourhoods
 from lsmodels.problems import clsp
-from lsmodels.problems.improving import completed, improve_and_prove
+from lsmodels.problems.improving import improve_and_prove
 from lsmodels.solver import Budget, Solution
 from lsmodels.studies.performance.plants import LARGEST
 

@@ -40,6 +40,12 @@ PROBLEM = Problem(
         **periodwise.METHODS,
     },
     example=example,
-    chapters=["foundations", "evolved_heuristics", "two_period_theory", "two_period_cuts"],
+    chapters=[
+        "foundations",
+        "evolved_heuristics",
+        "two_period_theory",
+        "two_period_cuts",
+        "head_to_head",
+    ],
     readers=[read_trigeiro],
 )

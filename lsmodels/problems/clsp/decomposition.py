@@ -12,9 +12,31 @@ from lsmodels.problems.clsp.instance import Clsp
 from lsmodels.problems.definition import Outcome
 from lsmodels.problems.netting import net_demand
 from lsmodels.problems.single_item import cheapest_lots
-from lsmodels.solver import Budget, Model, Solution, Variables
+from lsmodels.solver import Budget, Model, Solution
 from lsmodels.solver.budget import OutOfTimeError
 from lsmodels.solver.expression import Floats, Indices
+
+
+class Master:
+    """Mix columns, one unit of weight for each owner, within the machine's time less a `taken` load."""
+
+    def __init__(self, plant: Clsp, owners: int, taken: Floats | float = 0.0) -> None:
+        self.model = model = Model()
+        # Machine time at a prohibitive price keeps the master feasible.
+        short = model.variables(plant.axes("period"), "shortfall", cost=prohibitive_price(plant))
+        self.capacity = add_capacity(plant, model, taken - short)
+        self.one_each = model.add(0 * short.sum() + np.zeros(owners) == 1, "one schedule")
+        self._first, self._owners = model.size["variables"], owners
+
+    def add(self, owner: Indices, cost: Floats, load: Floats) -> None:
+        belongs = sparse.coo_array(
+            (np.ones(len(owner)), (owner, np.arange(len(owner)))), (self._owners, len(owner))
+        )
+        entries = {self.capacity: load.T, self.one_each: belongs}
+        self.model.variables(len(owner), "weight", cost=cost, entries=entries)
+
+    def weights(self, solution: Solution) -> Floats:
+        return np.zeros(0) if solution.values is None else solution.values[self._first :]
 
 
 def mix_schedules(plant: Clsp, budget: Budget) -> tuple[Search, Floats]:
@@ -33,44 +55,37 @@ def mix_schedules(plant: Clsp, budget: Budget) -> tuple[Search, Floats]:
     sunk = float((holding_cost * left_over).sum())
     dearest = prohibitive_price(plant)
 
-    master = Model()
-    master.add_cost(sunk)
-    # Machine time at a prohibitive price keeps the master feasible.
-    shortfall = master.variables(plant.axes("period"), "shortfall", cost=dearest)
-    capacity = add_capacity(plant, master, -shortfall)
-    one_each = master.add(0 * shortfall.sum() + np.zeros(len(demand)) == 1, "one schedule")
-    pool: list[tuple[Variables, Indices, Floats]] = []
+    master = Master(plant, len(demand))
+    master.model.add_cost(sunk)
+    owners: list[int] = []
+    patterns: list[Floats] = []
 
     def add(items: Indices, made: Floats) -> None:
         cost = (setup_cost * (made > 0) + holding_cost * (made - demand).cumsum(axis=1)).sum(axis=1)
         load = unit_time * made + setup_time * (made > 0)
-        entries = {
-            capacity: load[items].T,
-            one_each: sparse.eye_array(len(demand), format="csc")[:, items],
-        }
-        weights = master.variables(
-            len(items), "weight", cost=np.maximum(cost[items], 0), entries=entries
-        )
-        pool.append((weights, items, np.sign(made[items])))
+        master.add(items, np.maximum(cost[items], 0), load[items])
+        owners.extend(items)
+        patterns.extend(np.sign(made[items]))
 
     def price(solution: Solution) -> Pricing:
         # The price of machine time in each period.
-        rent = np.clip(-solution.dual(capacity), 0, dearest)
+        rent = np.clip(-solution.dual(master.capacity), 0, dearest)
         made, best = cheapest_lots(
             demand, setup_cost + rent * setup_time, holding_cost, rent * unit_time, budget
         )
-        improving = np.flatnonzero(best[:, -1] - solution.dual(one_each) < -1e-9 * best[:, -1])
+        worth = solution.dual(master.one_each)
+        improving = np.flatnonzero(best[:, -1] - worth < -1e-9 * best[:, -1])
         bound = sunk + best[:, -1].sum() - rent @ plant.capacity - overtime_profit(plant, rent)
         return Pricing(float(bound), (lambda: add(improving, made)) if improving.size else None)
 
     add(np.arange(len(demand)), demand)  # lot for lot
-    search = generate_columns(master, price, budget)
+    search = generate_columns(master.model, price, budget)
     setups = np.zeros(demand.shape)
-    if search.solution.values is not None:
-        for weights, items, pattern in pool:
-            # The last columns may have come after the last solve.
-            if weights.columns[0] < len(search.solution.values):
-                setups[items] += search.solution[weights][:, None] * pattern
+    # The last columns may have come after the last solve, and have no weight.
+    for item, weight, pattern in zip(
+        owners, master.weights(search.solution), patterns, strict=False
+    ):
+        setups[item] += weight * pattern
     return search, setups
 
 

@@ -9,15 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
 from lsmodels.algorithms import Pricing, generate_columns
-from lsmodels.problems.clsp.decomposition import overtime_profit, prohibitive_price
-from lsmodels.problems.clsp.formulations import add_capacity
+from lsmodels.problems.clsp.decomposition import Master, overtime_profit, prohibitive_price
 from lsmodels.problems.clsp.instance import Clsp
 from lsmodels.problems.clsp.kernels import price_items
 from lsmodels.problems.netting import net_demand
-from lsmodels.solver import Budget, Model, Solution
+from lsmodels.solver import Budget, Solution
 from lsmodels.solver.expression import Floats, Indices
 
 GROUPS = 40
@@ -53,32 +51,11 @@ class Items:
         return lots, cost, load
 
 
-class _Master:
-    """Mix columns, one unit of weight for each owner, within the machine's time less a `taken` load."""
-
-    def __init__(self, plant: Clsp, owners: int, taken: Floats | float = 0.0) -> None:
-        self.model = model = Model()
-        short = model.variables(plant.axes("period"), "shortfall", cost=prohibitive_price(plant))
-        self.capacity = add_capacity(plant, model, taken - short)
-        self.one_each = model.add(0 * short.sum() + np.zeros(owners) == 1, "one schedule")
-        self._first, self._owners = model.size["variables"], owners
-
-    def add(self, owner: Indices, cost: Floats, load: Floats) -> None:
-        belongs = sparse.coo_array(
-            (np.ones(len(owner)), (owner, np.arange(len(owner)))), (self._owners, len(owner))
-        )
-        entries = {self.capacity: load.T, self.one_each: belongs}
-        self.model.variables(len(owner), "weight", cost=cost, entries=entries)
-
-    def weights(self, solution: Solution) -> Floats:
-        return np.zeros(0) if solution.values is None else solution.values[self._first :]
-
-
 def price_machine(plant: Clsp, items: Items, budget: Budget) -> Priced:
     """Solve the master by column generation, and share its solution out among the items."""
     count, dearest = len(items.demand), prohibitive_price(plant)
     starts = np.linspace(0, count, min(count, GROUPS) + 1).astype(int)
-    master, origins = _Master(plant, len(starts) - 1), list[tuple[int, Floats]]()
+    master, origins = Master(plant, len(starts) - 1), list[tuple[int, Floats]]()
     master.model.add_cost(items.sunk)
     bound, centre = -math.inf, np.zeros(len(dearest))
 
@@ -152,7 +129,7 @@ def _share_out(
     taken = plant.unit_time[decided] @ lots[decided] + plant.setup_time[decided] @ (
         lots[decided] > 0
     )
-    master = _Master(plant, len(open_items), taken)
+    master = Master(plant, len(open_items), taken)
     master.add(owner, cost[undecided], load[undecided])
     weights = master.weights(master.model.solve(budget, relax=True))
     if weights.size:

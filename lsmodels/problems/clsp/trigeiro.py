@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from lsmodels.errors import InputError
+from lsmodels.files.number_lines import filled_lines, numbers
 from lsmodels.problems.clsp.instance import Clsp
 
 BLOCK = 15  # demand comes in blocks of at most this many items
@@ -21,25 +22,10 @@ def read_trigeiro(text: str) -> Clsp | None:
         r"\s*\d{1,9}[^\S\n]+\d{1,9}[^\S\n]*\n\s*\S+[^\S\n]*\n\s*\S+[^\S\n]*\n", text, re.ASCII
     ):
         return None
-    lines = (
-        (number, cells)
-        for number, line in enumerate(text.split("\n"), 1)
-        if (cells := line.split())
-    )
+    lines = filled_lines(text)
 
     def row(count: int, what: str) -> list[float]:
-        number, cells = next(lines, (0, []))
-        if not cells:
-            raise InputError(f"the file ends before {what}")
-        if wrong := [cell for cell in cells if not _NUMBER.fullmatch(cell)]:
-            raise InputError(
-                f"line {number}: expected {what}, but {wrong[0][:20]!r} is not a number"
-            )
-        if len(cells) != count:
-            raise InputError(
-                f"line {number}: expected {count} numbers for {what}, and found {len(cells)}"
-            )
-        return [float(cell) for cell in cells]
+        return numbers(next(lines, None), count, what, _NUMBER)
 
     items, periods = map(int, row(2, "the numbers of items and periods"))
     if not (items and periods):

@@ -3,7 +3,7 @@
 from lsmodels.problems.clspsd.checker import check
 from lsmodels.problems.clspsd.default import anneal_sequences, auto
 from lsmodels.problems.clspsd.formulations import add_lot_sizing, item_related, sequence_related
-from lsmodels.problems.clspsd.generator import generate, rounded_distances, shortest_changeovers
+from lsmodels.problems.clspsd.generator import generate, rounded_distances
 from lsmodels.problems.clspsd.instance import Clspsd, ClspsdPlan, example
 from lsmodels.problems.clspsd.sequences import efficient_sequences, scenario_count
 from lsmodels.problems.clspsd.setup_rows import (
@@ -15,6 +15,7 @@ from lsmodels.problems.clspsd.setup_rows import (
 from lsmodels.problems.clspsd.tour import salesman
 from lsmodels.problems.definition import Outcome, Problem
 from lsmodels.problems.formulation import fixing_methods, whole_model
+from lsmodels.problems.glsp.generator import shortest_changeovers
 from lsmodels.solver import Budget
 
 __all__ = [

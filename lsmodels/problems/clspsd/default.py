@@ -54,6 +54,5 @@ def auto(plant: Clspsd, budget: Budget) -> Outcome:
             plant, check, first, formulation.solve(budget, start_from(model, first.plan))
         )
     start = first_solution(model, machine_of(plant), budget.share(0.6))
-    exact = formulation.polished(start, budget)
-    first = Outcome(formulation.plan(exact) if exact.found else None)
+    first = Outcome(formulation.finished(start, budget))
     return best_of(plant, check, first, formulation.solve(budget, start))

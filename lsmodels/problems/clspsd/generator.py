@@ -3,6 +3,7 @@
 import numpy as np
 
 from lsmodels.problems.clspsd.instance import Clspsd
+from lsmodels.problems.glsp.generator import shortest_changeovers
 from lsmodels.solver.expression import Floats
 
 
@@ -10,13 +11,6 @@ def rounded_distances(items: int, random: np.random.Generator) -> Floats:
     """Rounded distances between random points in a cube of side 10. Rounding can break the triangle inequality."""
     points = random.uniform(0, 10, (items, 3))
     return np.linalg.norm(points[:, None] - points, axis=2).round()
-
-
-def shortest_changeovers(time: Floats) -> Floats:
-    """Repair a changeover matrix: replace each time by that of the quickest detour."""
-    for k in range(len(time)):
-        time = np.minimum(time, time[:, k, None] + time[k])
-    return time
 
 
 def generate(

@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from lsmodels.errors import InputError, UnsuitedError
+from lsmodels.errors import UnsuitedError
 from lsmodels.problems.consolidation.checker import check
 from lsmodels.problems.consolidation.formulations import integrated, replenishment
 from lsmodels.problems.consolidation.instance import Consolidation, ConsolidationPlan
@@ -90,11 +90,11 @@ def dynamic_families(
 def auto(firm: Consolidation, budget: Budget) -> Outcome:
     """Ben-Khedher and Yano's plan and bound; then, unless they meet, the integrated model.
 
-    On a large firm the Lagrangian heuristic comes first, if pymoo is installed.
+    On a large firm the Lagrangian heuristic comes first.
     """
     best = bin_packing(firm, budget)
     if firm.demand.size > SMALL:
-        with suppress(InputError, OutOfTimeError):
+        with suppress(UnsuitedError, OutOfTimeError):
             quick = ben_khedher_yano(firm, budget.share(0.5), replenish="lagrangian")
             best = best_of(firm, check, best, quick)
     with suppress(UnsuitedError, OutOfTimeError):

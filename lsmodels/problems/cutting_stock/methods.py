@@ -24,7 +24,6 @@ from lsmodels.problems.cutting_stock.patterns import (
 )
 from lsmodels.problems.definition import Outcome, best_of
 from lsmodels.problems.formulation import Formulation, Method
-from lsmodels.problems.sealing import POLISH_SECONDS
 from lsmodels.solver import Budget, Solution, Variables
 from lsmodels.solver.budget import OutOfTimeError
 
@@ -96,7 +95,7 @@ def _spare_last(master: Formulation, budget: Budget) -> Outcome:
         held = Variables(np.setdiff1d(model.integers.columns, model["spared"].columns))
         with model.temporarily():
             model.fix(held, loose[held])
-            if (whole := master.solve(budget.grace(POLISH_SECONDS))).plan is not None:
+            if (whole := master.solve(budget.grace())).plan is not None:
                 return whole
     return master.solve(budget)
 

@@ -5,6 +5,14 @@ from typing import Any
 import numpy as np
 
 from lsmodels.problems.glsp.instance import Glsp
+from lsmodels.solver.expression import Floats
+
+
+def shortest_changeovers(time: Floats) -> Floats:
+    """Repair a changeover matrix: replace each time by that of the quickest detour."""
+    for k in range(len(time)):
+        time = np.minimum(time, time[:, k, None] + time[k])
+    return time
 
 
 def random_machine(
@@ -14,9 +22,6 @@ def random_machine(
 
     Changeover costs and times are drawn apart, so the cheapest sequence need not be the quickest.
     """
-    # `clspsd` builds on this package's sequencing, so it can only be imported once that is complete.
-    from lsmodels.problems.clspsd.generator import shortest_changeovers
-
     demand = random.integers(20, 81, (items, periods))
     other = 1 - np.eye(items)
     return {

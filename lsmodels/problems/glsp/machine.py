@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from lsmodels.errors import InputError
 from lsmodels.schema import Array, Instance, Number, Position
 from lsmodels.schema.fields import Floats
 
@@ -43,9 +42,10 @@ class Machine(Instance):
         self.require_whole("micro_periods", least=1)
 
     def require_whole(self, field: str, least: int = 0) -> None:
-        value = getattr(self, field)
-        if value is not None and (value < least or value != int(value)):
-            raise InputError(f"{field} is {value:g}, and must be a whole number from {least} up")
+        if (value := getattr(self, field)) is not None:
+            self.require(
+                field, value >= least and value % 1 == 0, f"a whole number from {least} up"
+            )
 
     @property
     def slots(self) -> int:

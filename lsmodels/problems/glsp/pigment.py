@@ -3,6 +3,7 @@
 import re
 
 from lsmodels.errors import InputError
+from lsmodels.files.number_lines import filled_lines, numbers
 from lsmodels.problems.glsp.instance import Glsp
 
 _NUMBER = re.compile(r"\d+\.?\d*", re.ASCII)
@@ -16,28 +17,14 @@ def read_pigment(text: str) -> Glsp | None:
     """
     if not re.match(r"\s*\d{1,9}[^\S\n]*\n\s*\d{1,9}[^\S\n]*\n", text, re.ASCII):
         return None
-    lines = [
-        (number, cells)
-        for number, line in enumerate(text.split("\n"), 1)
-        if (cells := line.split())
-    ]
+    lines = list(filled_lines(text))
     periods, items = (int(cells[0]) for _, cells in lines[:2])
     if not (periods and items):
         raise InputError("line 1: there must be at least one period and one item")
 
     def row(position: int, count: int, what: str) -> list[float]:
-        if position >= len(lines):
-            raise InputError(f"the file ends before {what}")
-        number, cells = lines[position]
-        if wrong := [cell for cell in cells if not _NUMBER.fullmatch(cell)]:
-            raise InputError(
-                f"line {number}: expected {what}, but {wrong[0][:20]!r} is not a number from 0 up"
-            )
-        if len(cells) != count:
-            raise InputError(
-                f"line {number}: expected {count} numbers for {what}, and found {len(cells)}"
-            )
-        return [float(cell) for cell in cells]
+        line = lines[position] if position < len(lines) else None
+        return numbers(line, count, what, _NUMBER, "a number from 0 up")
 
     demand = [row(2 + item, periods, f"the demand of item {item + 1}") for item in range(items)]
     (holding_cost,) = row(2 + items, 1, "the holding cost")

@@ -5,6 +5,7 @@ import numpy as np
 from lsmodels import algorithms
 from lsmodels.problems.glsp.machine import Machine
 from lsmodels.solver import Budget, Model, Solution, Variables
+from lsmodels.solver.expression import Start
 
 
 def _round_robin(plant: Machine) -> list[list[int]]:
@@ -22,24 +23,21 @@ def _round_robin(plant: Machine) -> list[list[int]]:
     ]
 
 
-def _fix(model: Model, plant: Machine, order: list[list[int]]) -> None:
+def _binaries(model: Model, plant: Machine, order: list[list[int]]) -> Start:
     items = np.arange(len(plant.demand))
     if "one step" in model.rows or "step to" in model.rows:
         filled = [path + path[-1:] * (plant.slots - len(path)) for path in order]
-        model.fix(model["state"], items[:, None, None] == filled)
-        return
+        return {model["state"]: items[:, None, None] == filled}
     arcs = np.zeros(model["arc"].shape)
     for t, path in enumerate(order):
         arcs[path[:-1], path[1:], t] = 1
-    model.fix(model["arc"], arcs)
-    model.fix(model["opening"], items[:, None] == [path[0] for path in order])
+    return {model["arc"]: arcs, model["opening"]: items[:, None] == [path[0] for path in order]}
 
 
 def first_solution(model: Model, plant: Machine, budget: Budget) -> Solution:
     """Fix a round robin, or if that has no plan use relax-and-fix. Then improve it, one and two periods at a time."""
-    with model.temporarily():
-        _fix(model, plant, _round_robin(plant))
-        found = model.solve(budget.share(0.3))
+    fixed = _binaries(model, plant, _round_robin(plant))
+    found = algorithms.completed(model, fixed, budget.share(0.3))
     periods = model.blocks("period")
     if not found.found:
         found = algorithms.relax_and_fix(model, periods, budget.share(0.8)).solution

@@ -4,10 +4,10 @@ from typing import Annotated
 
 from annotated_types import Ge
 
-from lsmodels.algorithms import branch_and_price
+from lsmodels.algorithms import branch_and_price, completed
 from lsmodels.problems.definition import Outcome, Problem, best_of
 from lsmodels.problems.formulation import Count, fixing_methods, whole_model
-from lsmodels.problems.improving import SEARCH_SECONDS, completed, improve_and_prove
+from lsmodels.problems.improving import SEARCH_SECONDS, improve_and_prove
 from lsmodels.problems.multi_level.checker import check
 from lsmodels.problems.multi_level.decomposition import by_horizon, by_product, families
 from lsmodels.problems.multi_level.formulations import plant_location, requirements, textbook

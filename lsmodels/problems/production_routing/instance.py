@@ -38,8 +38,9 @@ class ProductionRouting(Instance):
     def validate(self) -> None:
         if len(self.demand) < 2:
             raise InputError("demand needs a row for the plant, and then one for each customer")
-        if math.isfinite(self.vehicles) and self.vehicles % 1:
-            raise InputError(f"vehicles is {self.vehicles:g}, and must be a whole number")
+        self.require(
+            "vehicles", self.vehicles % 1 == 0 or self.vehicles == math.inf, "a whole number"
+        )
         if (self.east is None) != (self.north is None):
             raise InputError("give both east and north, or neither")
 

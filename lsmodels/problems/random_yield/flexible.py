@@ -11,7 +11,6 @@ from lsmodels.problems.random_yield.chain import Chain, chain_of
 from lsmodels.problems.random_yield.instance import RandomYield
 from lsmodels.problems.random_yield.recursion import best_rule, outcome_of, require_small
 from lsmodels.problems.random_yield.simulation import Policy, Rule, simulate
-from lsmodels.problems.sealing import POLISH_SECONDS
 from lsmodels.solver import Budget, Model, Solution
 from lsmodels.solver.expression import Floats, Indices
 
@@ -87,7 +86,7 @@ def optimal_policy(plant: RandomYield, budget: Budget | None = None) -> Policy |
     budget = budget or Budget()
     mix = _mix(plant, [items], budget).rules
     tried = [(_looked_up(rule), *outcome_of(chains, rule)[:2]) for rule in mix]
-    return _lottery(plant, tried, budget.grace(POLISH_SECONDS)) if tried else None
+    return _lottery(plant, tried, budget.grace()) if tried else None
 
 
 def _rationing(plant: RandomYield, chains: list[Chain], price: Floats, rent: Floats) -> Rule:
@@ -164,7 +163,7 @@ def heuristic_policy(
         way = np.where(missed, 1.0, 0.0 if missed.any() else -1.0)
         step *= np.where(way * before < 0, 0.5, np.where(way * before > 0, 1.3, 1))
         price, before = price * np.exp(way * step), np.where(way == 0, before, way)
-    return _lottery(plant, tried, budget.grace(POLISH_SECONDS)) if tried else None
+    return _lottery(plant, tried, budget.grace()) if tried else None
 
 
 def _lottery(

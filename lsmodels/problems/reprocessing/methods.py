@@ -4,11 +4,10 @@ import math
 
 import numpy as np
 
-from lsmodels.algorithms import Search
+from lsmodels.algorithms import Search, completed
 from lsmodels.algorithms.decomposition import Relaxation, dantzig_wolfe
 from lsmodels.problems.definition import Outcome, best_of
 from lsmodels.problems.formulation import Formulation, Method, whole_model
-from lsmodels.problems.improving import completed
 from lsmodels.problems.reprocessing.checker import check
 from lsmodels.problems.reprocessing.formulations import OWN_ROWS, compact
 from lsmodels.problems.reprocessing.instance import Reprocessing

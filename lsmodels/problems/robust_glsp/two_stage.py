@@ -188,6 +188,6 @@ def solve_two_stage(
         cast(RobustGlspPlan, formulation.plan(exact)),
         fixed,
         Draw.nominal(plant),
-        budget.grace(0.5),
+        budget.grace(),
     )
     return Outcome(plan, details={"mean": exact.objective, "mean bound": found.bound})

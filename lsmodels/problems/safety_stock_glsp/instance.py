@@ -12,6 +12,7 @@ from lsmodels.problems.glsp.machine import Machine
 from lsmodels.problems.sequenced import SequencedPlan
 from lsmodels.schema import Array, Choice, Number, OptionalArray, Position, Table
 from lsmodels.schema.fields import Floats
+from lsmodels.uncertainty import require_mean
 from lsmodels.uncertainty.safety import safety_stock
 
 if TYPE_CHECKING:
@@ -52,10 +53,7 @@ class SafetyStockGlsp(Machine):
                 raise InputError(
                     f"{name} ({self.labels.place(self.fields()[name].axes, index)}) must be above 0"
                 )
-        for index in np.argwhere((self.demand == 0) & (self.demand_sd > 0))[:1]:
-            raise InputError(
-                f"demand_sd ({self.labels.place(('item', 'period'), index)}) must be 0, since demand is"
-            )
+        require_mean(self.demand, self.demand_sd, self.labels, ("item", "period"))
 
     @property
     def boundaries(self) -> Floats:

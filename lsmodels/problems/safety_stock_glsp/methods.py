@@ -7,6 +7,7 @@ from typing import Annotated, Any, TypeAlias
 import numpy as np
 from annotated_types import Interval
 
+from lsmodels.algorithms import completed
 from lsmodels.problems.definition import Outcome, best_of
 from lsmodels.problems.glsp.start import first_solution
 from lsmodels.problems.safety_stock_glsp.checker import check
@@ -49,9 +50,7 @@ def repaired(
             break
         margin = margin + np.where(missing > NOISE, missing * (1 + attempt), 0)
         model.set_right_side(model.rows["target"], margin)
-        with model.temporarily():
-            model.fix(model["state"], found[model["state"]])
-            found = model.solve(budget)
+        found = completed(model, {model["state"]: found[model["state"]]}, budget)
         if found.status == "infeasible":
             found = model.solve(budget)
     return best

@@ -30,5 +30,5 @@ PROBLEM = Problem(
     check,
     methods={"auto": auto, "chords": chords, "fix-and-optimize": fix_and_optimize},
     example=example,
-    chapters=["delta_service", "waiting_times"],
+    chapters=["delta_service", "waiting_times", "head_to_head"],
 )

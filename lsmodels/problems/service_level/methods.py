@@ -5,13 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from lsmodels import algorithms
+from lsmodels.algorithms import completed
 from lsmodels.problems import clsp
 from lsmodels.problems.clsp.default import auto as clsp_default
 from lsmodels.problems.curved import Pieces
 from lsmodels.problems.definition import Outcome, best_of
 from lsmodels.problems.formulation import Count
-from lsmodels.problems.improving import SEARCH_SECONDS, completed
-from lsmodels.problems.sealing import POLISH_SECONDS
+from lsmodels.problems.improving import SEARCH_SECONDS
 from lsmodels.problems.service_level.checker import check
 from lsmodels.problems.service_level.formulations import PIECES, linearised, promises
 from lsmodels.problems.service_level.instance import ServiceLevel, ServiceLevelPlan
@@ -33,9 +33,7 @@ def fix_and_optimize(
     """From a setup in every period: free one item's setups at a time, and then windows of so many periods."""
     formulation = linearised(plant, pieces)
     model = formulation.model
-    with model.temporarily():
-        model.fix(model["setup"], 1)
-        start = model.solve(budget, relax=True)
+    start = completed(model, {model["setup"]: 1}, budget, relax=True)
     if not start.found:  # the setups alone take too long
         start = algorithms.relax_and_fix(
             model, model.blocks("period"), budget.share(0.7), step=2
@@ -51,7 +49,7 @@ def fix_and_optimize(
 
 def tightened(plant: ServiceLevel, outcome: Outcome, budget: Budget) -> Outcome:
     """With the setups fixed, give back the service that counting every lot as clearing the backlog has added."""
-    late = budget.grace(POLISH_SECONDS)
+    late = budget.grace()
     for _ in range(8 * bool(promises(plant))):
         if outcome.plan is None or late.expired:
             break

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lsmodels.problems.clspsd.generator import shortest_changeovers
+from lsmodels.problems.glsp.generator import shortest_changeovers
 from lsmodels.problems.setup_operator.instance import SetupOperator
 
 

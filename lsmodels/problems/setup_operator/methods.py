@@ -41,10 +41,7 @@ def _from_model(pricer: Pricer, built: OperatorModel, found: Solution, bound: fl
 
 
 def _solution_of(built: OperatorModel, listed: Candidate, budget: Budget) -> Solution:
-    with built.model.temporarily():
-        for variables, values in built.start(listed.setups).items():
-            built.model.fix(variables, values)
-        return built.model.solve(budget, relax=True)
+    return algorithms.completed(built.model, built.start(listed.setups), budget, relax=True)
 
 
 def _branch(pricer: Pricer, listed: Candidate, budget: Budget) -> Outcome:

@@ -43,8 +43,7 @@ class Forecast(Instance):
             raise InputError("with mean_demand, give either demand_sd or covariance")
         if self.moment_weights is not None and self.sampling != "moments":
             raise InputError('moment_weights needs "sampling": "moments"')
-        if self.seed % 1:
-            raise InputError(f"seed is {self.seed:g}, and must be a whole number")
+        self.require("seed", self.seed % 1 == 0, "a whole number")
         if items > MOST_ITEMS:
             raise InputError(f"a tree is drawn for at most {MOST_ITEMS:,} items, not {items:,}")
         if self.sampling == "moments" and items * self.branching.max() > MOST_MATCHED:

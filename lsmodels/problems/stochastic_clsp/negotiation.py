@@ -8,7 +8,6 @@ import numpy as np
 from lsmodels.problems.definition import Outcome, best_of
 from lsmodels.problems.formulation import Count
 from lsmodels.problems.netting import time_limited
-from lsmodels.problems.sealing import POLISH_SECONDS
 from lsmodels.problems.stochastic_clsp.checker import check
 from lsmodels.problems.stochastic_clsp.instance import StochasticClsp
 from lsmodels.problems.stochastic_clsp.repair import Quantities
@@ -57,7 +56,7 @@ def negotiation(
     for attempt in range(attempts):
         for last in negotiate(plant, budget.share(0.8).reseeded(attempt), rounds):
             lots = last.lots
-        plan = quantities.plan(lots, budget.grace(POLISH_SECONDS))
+        plan = quantities.plan(lots, budget.grace())
         best = best_of(plant, check, best, Outcome(plan))
         if budget.expired:
             break

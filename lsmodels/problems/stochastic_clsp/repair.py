@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from lsmodels.algorithms import completed
 from lsmodels.problems.stochastic_clsp.formulations import natural
 from lsmodels.problems.stochastic_clsp.instance import StochasticClsp, StochasticClspPlan
 from lsmodels.solver import Budget
@@ -30,10 +31,8 @@ class Quantities:
         """Set up where these lots do. The first `settled` periods keep their quantities; with no time left, all do."""
         plant, model = self._plant, self._formulation.model
         lots, kept = fitted(plant, lots), plant.tree.period < settled
-        with model.temporarily():
-            model.fix(model["setup"], lots > 0)
-            model.fix(model["made"][:, kept], lots[:, kept])
-            best = model.solve(budget, relax=True)
+        fixed = {model["setup"]: lots > 0, model["made"][:, kept]: lots[:, kept]}
+        best = completed(model, fixed, budget, relax=True)
         return StochasticClspPlan(
             plant, production=best[model["made"]] * (lots > 0) if best.found else lots
         )

@@ -8,7 +8,6 @@ from annotated_types import Interval, MinLen
 from lsmodels import algorithms
 from lsmodels.problems.definition import Outcome
 from lsmodels.problems.formulation import Count
-from lsmodels.problems.sealing import POLISH_SECONDS
 from lsmodels.problems.stochastic_clsp.formulations import plant_location
 from lsmodels.problems.stochastic_clsp.instance import StochasticClsp
 from lsmodels.problems.stochastic_clsp.repair import Quantities
@@ -43,5 +42,5 @@ def time_sweep(
     if not solved or len(solved) == len(layers):
         return formulation.outcome(search, budget)
     lots = solved[-1][formulation.made] * (solved[-1][setup] > 1e-6)
-    plan = Quantities(plant).plan(lots, budget.grace(POLISH_SECONDS), settled=len(solved))
+    plan = Quantities(plant).plan(lots, budget.grace(), settled=len(solved))
     return Outcome(plan, search.bound, {"steps": search.steps})

@@ -7,9 +7,9 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from lsmodels.algorithms import completed
 from lsmodels.problems.definition import Outcome
 from lsmodels.problems.formulation import Formulation
-from lsmodels.problems.sealing import POLISH_SECONDS
 from lsmodels.problems.uncertain_rates.formulations import add_guard, tree_model
 from lsmodels.problems.uncertain_rates.instance import UncertainRates
 from lsmodels.problems.uncertain_rates.scenarios import guiding_scenario
@@ -54,7 +54,7 @@ def fix_and_relax(
         node = waiting.pop(0)
         above = tree.parent[node]
         rest = plant.below(node, machines[:, above], stock[:, above]) if node else plant
-        nodes, _ = tree.subtree(node)
+        nodes = tree.descendants(node)
         # Half of the time that is left, for each period.
         share = 0.5 / (1 + np.sum(tree.period[waiting] == tree.period[node]))
         for guarded in (True, False) if enhanced and width[node] == 1 else (False,):
@@ -74,7 +74,7 @@ def fix_and_relax(
         elif step.infeasible and node:
             # The backward grouping step (14), within the one subtree that needs it.
             group, backtracks = owner[above], backtracks + 1
-            reopened, _ = tree.subtree(group)
+            reopened = tree.descendants(group)
             width[group] += width[node]
             width[reopened[1:]], machines[:, reopened] = 1, np.nan
             waiting = [group, *np.setdiff1d(waiting, reopened)]
@@ -84,7 +84,7 @@ def fix_and_relax(
 
     # The dummy scenario may ask for more than any real one, so a subproblem that has it gives no bound.
     bounds = [step.bound for step in steps if step.nodes[0] == 0 and step.guard != "dummy"]
-    found = _with_machines(whole, machines, budget.grace(POLISH_SECONDS))
+    found = _with_machines(whole, machines, budget.grace())
     return Outcome(
         whole.plan(found) if found.found else None,
         max(bounds) if bounds else whole.lp_bound(budget),
@@ -130,6 +130,4 @@ def _with_machines(whole: Formulation, machines: Floats, budget: Budget) -> Solu
     """The cheapest changeovers for these machines, if every node has them."""
     if np.isnan(machines).any():
         return Solution("no-solution")
-    with whole.model.temporarily():
-        whole.model.fix(whole.model["machines"], machines)
-        return whole.model.solve(budget, relax=True)
+    return completed(whole.model, {whole.model["machines"]: machines}, budget, relax=True)
