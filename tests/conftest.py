@@ -16,8 +16,19 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# Tests run side by side, on small arrays: a second thread only waits, and takes a core while it does.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 if (SHARED / "data").is_dir():
     os.environ.setdefault("LSMODELS_DATA", str(SHARED / "data"))
+
+
+@pytest.fixture(autouse=True, scope="session")
+def one_solver_thread():
+    from lsmodels.solver.budget import one_thread  # loads NumPy, which reads the variable above
+
+    with one_thread():
+        yield
 
 
 @pytest.fixture(autouse=True)
@@ -38,17 +49,28 @@ def solver(request):
     return request.param
 
 
+def benchmark_folder(name):
+    root = os.environ.get("LSMODELS_DATA")
+    if not root or not Path(root, name).is_dir():
+        pytest.skip(f"the {name} files are not in LSMODELS_DATA")
+    return Path(root, name)
+
+
 @pytest.fixture
 def trigeiro():
-    root = os.environ.get("LSMODELS_DATA")
-    if not root or not Path(root, "trigeiro").is_dir():
-        pytest.skip("the Trigeiro files are not in LSMODELS_DATA")
-    return Path(root, "trigeiro")
+    return benchmark_folder("trigeiro")
 
 
 @pytest.fixture
 def pigment():
-    root = os.environ.get("LSMODELS_DATA")
-    if not root or not Path(root, "psp").is_dir():
-        pytest.skip("the pigment files are not in LSMODELS_DATA")
-    return Path(root, "psp")
+    return benchmark_folder("psp")
+
+
+@pytest.fixture
+def full_disk(monkeypatch):
+    """Call it, and from then on nothing can be written whole."""
+
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    return lambda: monkeypatch.setattr(os, "fsync", full)

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -54,3 +55,17 @@ def any_tree(rng, nodes, path=False):
         siblings = [above == parent[node] for above in parent]
         probability.append(probability[parent[node]] * weight[node] / weight[siblings].sum())
     return {"parent": parent, "probability": probability}
+
+
+def repeatable(results):
+    """A run's rows without their times."""
+    return [
+        (row["parameters"], {k: v for k, v in row["results"].items() if k != "seconds"})
+        for row in results.rows
+    ]
+
+
+def blocks(page, language):
+    """The fenced blocks of a Markdown page that are in this language."""
+    text = page.read_text(encoding="utf-8")
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.DOTALL | re.MULTILINE)

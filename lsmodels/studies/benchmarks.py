@@ -4,9 +4,13 @@ import os
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING, cast
 
 from lsmodels.errors import InputError, missing_extra, unknown
 from lsmodels.studies.registry import DATA
+
+if TYPE_CHECKING:
+    from lsmodels.problems.clsp import Clsp
 
 CREDITS = {
     "trigeiro": "They are by Trigeiro, Thomas and McClain, Management Science 35(3), 1989.",
@@ -55,6 +59,13 @@ def benchmark_file(collection: str, name: str) -> Path:
         f"this study needs the benchmark file {collection}/{name}, and {cause}. Run `lsmodels fetch {collection}`, "
         f"or set LSMODELS_DATA to a folder that holds {collection}/. The quick scale needs no files."
     )
+
+
+def trigeiro_plant(name: str) -> "Clsp":
+    """The instance in one of Trigeiro's files."""
+    from lsmodels.problems.documents import read
+
+    return cast("Clsp", read(benchmark_file("trigeiro", name)))
 
 
 def fetch(collection: str, mirror: str | None = None) -> list[Path]:

@@ -19,6 +19,9 @@ Row: TypeAlias = dict[str, Any]
 Finding: TypeAlias = tuple[Verdict, str]  # the verdict, and our figure in words
 
 NO_LIMIT = 1e6  # seconds
+# Settings of `solve`: to the default gap, and to the optimum.
+UNHURRIED: Row = {"time_limit": NO_LIMIT, "threads": 1}
+EXACT: Row = UNHURRIED | {"gap": 1e-6}
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,11 @@ class Study:
 def seed_of(*identity: object) -> int:
     """A seed that depends on what an instance is, and not on the scale, the order of work or the number of jobs."""
     return int.from_bytes(hashlib.sha256(repr(identity).encode()).digest()[:4]) >> 1
+
+
+def seeded(name: str, count: int) -> list[Row]:
+    """A design whose rows differ only in their seed."""
+    return [{"seed": seed_of(name, number)} for number in range(count)]
 
 
 def summary(result: Result) -> Row:

@@ -6,13 +6,12 @@ from typing import Any
 import numpy as np
 
 from lsmodels.problems import clsp
-from lsmodels.problems.documents import read
 from lsmodels.problems.registry import example
 from lsmodels.problems.single_item import SingleItem
 from lsmodels.problems.solving import solve
 from lsmodels.solver import Budget
 from lsmodels.studies import statistics
-from lsmodels.studies.benchmarks import benchmark_file, file_names
+from lsmodels.studies.benchmarks import benchmark_file, file_names, trigeiro_plant
 from lsmodels.studies.definition import (
     Claim,
     Experiment,
@@ -66,7 +65,7 @@ def _files(scale: Scale) -> list[Row]:
 
 
 def _plant(family: str, file: str | None = None, seed: int = 0) -> Any:
-    return clsp.generate(5, 8, seed) if file is None else read(benchmark_file("trigeiro", file))
+    return clsp.generate(5, 8, seed) if file is None else trigeiro_plant(file)
 
 
 def bounds(**source: Any) -> Row:
@@ -175,9 +174,7 @@ def textbook_gap(results: Results) -> Finding:
 def rules_loss(results: Results) -> Finding:
     """No figure to compare with: the best and the worst rule by mean excess cost, lot for lot aside."""
     rows = results["rules"]
-    excess = {
-        rule: statistics.mean(100 * (rows[rule] / rows["wagner-whitin"] - 1)) for rule in RULES[1:]
-    }
+    excess = {rule: statistics.excess(rows[rule], rows["wagner-whitin"]) for rule in RULES[1:]}
     ranked = sorted(excess, key=excess.__getitem__)
     return "ours", " to ".join(
         f"{rule} {excess[rule].text('.1f')}" for rule in (ranked[0], ranked[-1])

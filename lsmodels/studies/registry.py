@@ -45,6 +45,7 @@ CHAPTERS = (
     "sterile_devices",
     "wafer_refresh",
     "supply_network",
+    "head_to_head",
 )
 BENCHMARK = "performance"  # a study of the package itself, and no chapter
 

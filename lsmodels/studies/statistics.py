@@ -26,6 +26,16 @@ def mean(values: ArrayLike) -> Estimate:
     return Estimate(centre, centre - half, centre + half, sample.size)
 
 
+def excess(top: ArrayLike, bottom: ArrayLike) -> Estimate:
+    """The mean of paired values' distance above their partners, in per cent."""
+    return mean(100 * (np.divide(top, bottom) - 1))
+
+
+def saving(after: ArrayLike, before: ArrayLike) -> Estimate:
+    """The mean of paired values' distance below their partners, in per cent."""
+    return mean(100 * (1 - np.divide(after, before)))
+
+
 def errors_off(sample: ArrayLike, exact: float) -> float:
     """By how many standard errors a simulated mean misses a formula's value."""
     values = np.asarray(sample, dtype=float)

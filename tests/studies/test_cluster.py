@@ -14,7 +14,7 @@ from lsmodels import InputError, SolverError, studies
 from lsmodels.solver import Budget
 from lsmodels.studies import cluster, runner
 from lsmodels.studies.isolation import isolated
-from tests.support import COMMAND, ROOT
+from tests.support import COMMAND, ROOT, repeatable
 
 distributed = pytest.importorskip("distributed")
 DASK = [sys.executable, "-m", "dask"]
@@ -74,18 +74,6 @@ def second(address, tmp_path_factory):
     await_workers(address, 1)
 
 
-@pytest.fixture(scope="module")
-def serial():
-    return repeatable(studies.run(CHAPTER))
-
-
-def repeatable(results):
-    return [
-        (row["parameters"], {k: v for k, v in row["results"].items() if k != "seconds"})
-        for row in results.rows
-    ]
-
-
 def lines(folder):
     file = folder / "rows.jsonl"
     return file.read_bytes().count(b"\n") if file.exists() else 0
@@ -96,10 +84,10 @@ def test_no_row_is_lost_or_doubled_when_a_worker_is_killed(address, second, seri
     with running(*command) as client:
         wait_for(lambda: lines(tmp_path) >= 3)
         second.kill()
-        assert lines(tmp_path) < len(serial)
+        assert lines(tmp_path) < len(serial.rows)
         assert client.wait(120) == 0
     results = studies.load(tmp_path)
-    assert repeatable(results) == serial
+    assert repeatable(results) == repeatable(serial)
     (sitting,) = results.run["sittings"]
     assert sitting["workers"][0]["versions"] == sitting["versions"]
 
@@ -108,10 +96,10 @@ def test_no_row_is_lost_or_doubled_when_the_client_restarts(address, second, ser
     with running(*COMMAND, "reproduce", CHAPTER, "--scheduler", address, "--out", tmp_path):
         wait_for(lambda: lines(tmp_path) >= 3)
     before = studies.load(tmp_path).rows
-    assert 3 <= len(before) < len(serial)
+    assert 3 <= len(before) < len(serial.rows)
     after = studies.run(CHAPTER, scheduler=address, out=tmp_path)
     assert all(row in after.rows for row in before)  # with their times, so not run again
-    assert repeatable(studies.load(tmp_path)) == serial
+    assert repeatable(studies.load(tmp_path)) == repeatable(serial)
 
 
 def observe():

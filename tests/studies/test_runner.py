@@ -11,19 +11,7 @@ from lsmodels import InputError, studies
 from lsmodels.solver.budget import note_interrupt
 from lsmodels.studies import runner
 from lsmodels.studies.effort import core_hours
-from tests.support import COMMAND
-
-
-@pytest.fixture(scope="module")
-def serial():
-    return studies.run("foundations")
-
-
-def repeatable(results):
-    return [
-        (row["parameters"], {k: v for k, v in row["results"].items() if k != "seconds"})
-        for row in results.rows
-    ]
+from tests.support import COMMAND, repeatable
 
 
 def test_two_jobs_give_the_rows_of_one(serial, tmp_path):

@@ -52,7 +52,7 @@ def annealing(results: Results) -> Finding:
     """Ours: annealing against the best of the four other plans that heed the queue, and the relaxed local optimum."""
     rows = results["design"]
     others = rows.filter(regex="^(rounded|columns)(, output kept)?$").min(axis=1)
-    saving = statistics.mean(100 * (1 - rows.annealing / others))
+    saving = statistics.saving(rows.annealing, others)
     excess = 100 * (rows.annealing / rows.relaxed - 1).median()
     return (
         "ours",
@@ -64,7 +64,11 @@ CLAIMS = [
     Claim("The clearing function describes the queue", "cited", formula),
     Claim("Ignoring the queue costs more", "cited", queueing),
     Claim("Columns beat the relaxed model, rounded to the nearest", "up to 55%", _improves("")),
-    Claim("They do so if rounding keeps the output", "up to 55%", _improves(", output kept")),
+    Claim(
+        "Columns beat the relaxed model if rounding keeps the output",
+        "up to 55%",
+        _improves(", output kept"),
+    ),
     Claim("Columns give poor plans on a few instances", "a limited number", poor),
     Claim("What does a search on whole lots achieve?", "not discussed", annealing),
 ]

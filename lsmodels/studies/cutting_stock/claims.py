@@ -47,7 +47,7 @@ def kantorovich(results: Results) -> Finding:
 def lifts(results: Results) -> Finding:
     """The bounds of column generation. Reproduced if the rise has its interval above 1%."""
     rows = _races(results)
-    rise = statistics.mean(100 * (rows["SP bound"] / rows["CL bound"] - 1))
+    rise = statistics.excess(rows["SP bound"], rows["CL bound"])
     return above(rise, 1), f"by {rise.text('.0f')} per cent"
 
 
@@ -101,7 +101,7 @@ def spared(results: Results) -> Finding:
 def together(results: Results) -> Finding:
     """Ours: sizing the lots first and cutting them afterwards, above the optimum of the small plants."""
     rows = results["models"]
-    excess = statistics.mean(100 * (rows["lots first"] / rows["SP VC"] - 1))
+    excess = statistics.excess(rows["lots first"], rows["SP VC"])
     return "ours", f"{excess.text('.1f')} per cent more"
 
 

@@ -10,7 +10,7 @@ from lsmodels.studies.verdicts import confirmed, within
 def approximates(results: Results) -> Finding:
     """Reproduced if with 16 chords the whole 95% interval of the plans' true excess cost lies below 0.5%."""
     rows = results["pieces"]
-    excess = statistics.mean(100 * (rows["true 16"] / rows.cost - 1))
+    excess = statistics.excess(rows["true 16"], rows.cost)
     return within(excess, -0.5, 0.5), f"16 chords lose {excess.text('.2f')} per cent"
 
 
@@ -27,7 +27,7 @@ def heuristic(results: Results) -> Finding:
     """Reproduced if the whole 95% interval of its excess over the best plan of any method lies below 2%."""
     rows = results["methods"]
     best = rows[["fix-and-optimize", "chords", "auto"]].min(axis=1)
-    excess = statistics.mean(100 * (rows["fix-and-optimize"] / best - 1))
+    excess = statistics.excess(rows["fix-and-optimize"], best)
     return within(excess, -2, 2), f"{excess.text('.2f')} per cent above the best known"
 
 

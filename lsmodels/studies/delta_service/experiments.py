@@ -12,6 +12,7 @@ from lsmodels.studies.definition import NO_LIMIT, Experiment, Row, Scale, seed_o
 
 DELTA = 0.98
 PIECES = 2, 4, 8, 16, 32
+RIVALS = "fix-and-optimize", "chords"
 PATHS = 50_000
 
 
@@ -19,10 +20,10 @@ def plant_of(**case: Any) -> ServiceLevel:
     return service_level.generate(**case).replace(delta=DELTA)
 
 
-def pieces(**case: Any) -> Row:
+def pieces(counts: tuple[int, ...] = PIECES, **case: Any) -> Row:
     plant = plant_of(**case)
     row = summary(solve(plant, time_limit=NO_LIMIT, gap=1e-5, threads=1))
-    for count in PIECES:
+    for count in counts:
         safe = solve(plant, "chords", time_limit=NO_LIMIT, gap=1e-5, threads=1, pieces=count)
         below = service_level.linearised(plant, count).model.solve(Budget(gap=1e-5, threads=1))
         row |= {
@@ -33,10 +34,10 @@ def pieces(**case: Any) -> Row:
     return row
 
 
-def methods(time_limit: float, **case: Any) -> Row:
+def methods(time_limit: float, rivals: tuple[str, ...] = RIVALS, **case: Any) -> Row:
     plant = plant_of(**case)
     row: Row = {}
-    for method in ("fix-and-optimize", "chords", "auto"):
+    for method in (*rivals, "auto"):
         result = solve(plant, method, time_limit=time_limit, threads=1)
         row |= {method: result.cost, f"{method} seconds": round(result.seconds, 3)}
     return row | summary(result)
@@ -108,7 +109,7 @@ def flexibility_design(scale: Scale) -> list[Row]:
 
 
 EXPERIMENTS = {
-    "pieces": Experiment(pieces_design, pieces, ("cost", "tangents 8")),
-    "methods": Experiment(methods_design, methods, ("cost",)),
+    "pieces": Experiment(pieces_design, pieces, ("cost", "tangents 8"), {"counts": (8,)}),
+    "methods": Experiment(methods_design, methods, ("cost",), {"rivals": ()}),
     "flexibility": Experiment(flexibility_design, flexibility, ("static",)),
 }

@@ -75,7 +75,7 @@ def _beats(level: str) -> Claim:
         ratio = statistics.ratio(total[level], total[MAIN])
         return above(ratio, 1), f"that costs {ratio.text('.2f')} times as much"
 
-    return Claim(f"It beats a {level} fixed safety stock", "stated", judge)
+    return Claim(f"The dynamic safety stock beats a {level} fixed safety stock", "stated", judge)
 
 
 def _delivers(policy: str, measure: str, target: float, slack: float, statement: str) -> Claim:

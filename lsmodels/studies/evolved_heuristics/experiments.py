@@ -9,19 +9,15 @@ import numpy as np
 from lsmodels.algorithms import Formula, evolve
 from lsmodels.problems import clsp
 from lsmodels.problems.clsp.periodwise import ABC, QUANTITIES, Planner
-from lsmodels.problems.documents import read
 from lsmodels.problems.solving import solve
-from lsmodels.studies.benchmarks import benchmark_file, file_names
-from lsmodels.studies.definition import Experiment, Row, Scale, seed_of, summary
+from lsmodels.studies.benchmarks import benchmark_file, file_names, trigeiro_plant
+from lsmodels.studies.definition import Experiment, Row, Scale, seed_of, seeded, summary
 
 TRAINING = 3  # every third instance
 
 
 def plant_of(file: str | None = None, seed: int = 0) -> clsp.Clsp:
-    plant = (
-        clsp.generate(6, 15, seed, 0.95) if file is None else read(benchmark_file("trigeiro", file))
-    )
-    assert isinstance(plant, clsp.Clsp)
+    plant = clsp.generate(6, 15, seed, 0.95) if file is None else trigeiro_plant(file)
     return plant.replace(setup_time=None)
 
 
@@ -29,7 +25,7 @@ def sources(files: bool) -> list[Row]:
     """The files, or twelve generated instances."""
     if files:
         return [{"file": benchmark_file("trigeiro", name).name} for name in file_names("trigeiro")]
-    return [{"seed": seed_of("periodwise", number)} for number in range(12)]
+    return seeded("periodwise", 12)
 
 
 def table_design(scale: Scale) -> list[Row]:

@@ -9,7 +9,7 @@ import numpy as np
 from lsmodels.problems import two_level
 from lsmodels.problems.solving import solve
 from lsmodels.solver import Budget
-from lsmodels.studies.definition import NO_LIMIT, Experiment, Row, Scale, seed_of
+from lsmodels.studies.definition import NO_LIMIT, Experiment, Row, Scale, seeded
 
 # Where stock is bounded, and the fields that say so.
 STORES: dict[Any, tuple[str, ...]] = {
@@ -42,7 +42,7 @@ def without_stock_at_orders(
 
 
 def _seeds(name: str, scale: Scale, quick: int, book: int) -> list[Row]:
-    return [{"seed": seed_of(name, n)} for n in range(quick if scale == "quick" else book)]
+    return seeded(name, quick if scale == "quick" else book)
 
 
 def variants(seed: int) -> Row:

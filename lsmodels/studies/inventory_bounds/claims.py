@@ -102,15 +102,19 @@ def polynomial(results: Results) -> Finding:
 
 CLAIMS = [
     _gains("supplier", "The supplier can gain from a holding-cost transfer (abstract)"),
-    _gains("retailer", "The retailer can gain from it (conclusion)"),
+    _gains("retailer", "The retailer can gain from a holding-cost transfer (conclusion)"),
     Claim("Who gains if all holding cost is transferred?", "not said", whole_transfer),
     Claim("The transfer can need more storage", "in some cases", needs_room),
     Claim("What is left of the gain with a small store?", "left for later", with_bounds),
     Claim("Without bounds, no demand need be split", "stated", splitting_needs_bounds),
-    Claim("With bounds and no splitting it is strongly NP-hard (Table 1)", "five rows", hardness),
-    Claim("With time windows it is NP-hard (Table 1)", "cited", time_windows),
+    Claim(
+        "With bounds and no splitting the problem is strongly NP-hard (Table 1)",
+        "five rows",
+        hardness,
+    ),
+    Claim("With time windows the problem is NP-hard (Table 1)", "cited", time_windows),
     Claim("Zero-inventory ordering holds at the supplier", "stated", supplier_empty),
-    Claim("It fails at a bounded retailer", "stated", retailer_not_empty),
+    Claim("Zero-inventory ordering fails at a bounded retailer", "stated", retailer_not_empty),
     Claim("The block decomposition is exact", "stated", blocks_exact),
-    Claim("It takes polynomial time", "O(T⁵)", polynomial),
+    Claim("The block decomposition takes polynomial time", "O(T⁵)", polynomial),
 ]

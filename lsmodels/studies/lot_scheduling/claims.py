@@ -104,7 +104,7 @@ def bounded(results: Results) -> Finding:
     """Reproduced if no plan without backorders costs less than either bound."""
     rows = results["pilot"]
     least = rows[["cost", "local", "common"]].min(axis=1)
-    gap = statistics.mean(100 * (rows.cost / rows.capacity - 1))
+    gap = statistics.excess(rows.cost, rows.capacity)
     sound = (least >= rows[["independent", "capacity"]].max(axis=1) * (1 - 1e-9)).all()
     return holds(sound), f"the pilot lies {gap.text('.1f')} per cent above the better one"
 
@@ -114,7 +114,7 @@ def optimal(results: Results) -> Finding:
     rows = results["exact"]
     return (
         "ours",
-        f"{statistics.mean(100 * (rows.nsga2 / rows.best - 1)).text('.2f')} per cent above",
+        f"{statistics.excess(rows.nsga2, rows.best).text('.2f')} per cent above",
     )
 
 

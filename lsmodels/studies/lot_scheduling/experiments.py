@@ -8,10 +8,17 @@ import numpy as np
 from lsmodels.problems import elsp
 from lsmodels.problems.registry import example
 from lsmodels.problems.solving import solve
-from lsmodels.studies.definition import NO_LIMIT, Experiment, Row, Scale, seed_of
+from lsmodels.studies.definition import (
+    UNHURRIED,
+    Experiment,
+    Row,
+    Scale,
+    seed_of,
+    seeded,
+)
 
-FREELY: Row = {"time_limit": NO_LIMIT, "threads": 1}
 GENERATIONS = 30, 50
+METHODS = "nsga2", "local-search", "common-cycle"
 LONGEST_PUBLISHED = 3.28  # makespan at ten items
 
 
@@ -50,13 +57,13 @@ def tuning_design(scale: Scale) -> list[Row]:
     ]
 
 
-def tuning(items: int, plant: int, **settings: Any) -> Row:
+def tuning(items: int, plant: int, stops: tuple[int, ...] = GENERATIONS, **settings: Any) -> Row:
     solve(example("elsp"), "nsga2", generations=1)  # pymoo loads off the clock
     details = solve(
-        elsp.generate(items, plant), "nsga2", generations=max(GENERATIONS), **FREELY, **settings
+        elsp.generate(items, plant), "nsga2", generations=max(stops), **UNHURRIED, **settings
     ).details
     row: Row = {}
-    for count in GENERATIONS:
+    for count in stops:
         front = sorted(
             {(round(a, 4), round(b, 4)) for a, b in details["fronts"][count - 1].values()}
         )
@@ -75,10 +82,11 @@ def pilot_design(scale: Scale) -> list[Row]:
     ]
 
 
-def pilot(**case: Any) -> Row:
-    plant = elsp.generate(**case)
+def pilot(items: int, seed: int, **settings: Any) -> Row:
+    plant = elsp.generate(items, seed)
     solve(example("elsp"), "nsga2", generations=1)
-    genetic, local = solve(plant, "nsga2", **FREELY), solve(plant, **FREELY)
+    genetic = solve(plant, "nsga2", **UNHURRIED, **settings)
+    local = solve(plant, **UNHURRIED)
     front = {(round(a, 4), round(b, 4)) for a, b in genetic.details["front"].values()}
     return {
         "load": float(plant.load.sum()),
@@ -88,7 +96,7 @@ def pilot(**case: Any) -> Row:
         "seconds": round(genetic.seconds, 3),
         "local": local.cost,
         "local seconds": round(local.seconds, 3),
-        "backorders": solve(plant.replace(backlog_cost=9 * plant.holding_cost), **FREELY).cost,
+        "backorders": solve(plant.replace(backlog_cost=9 * plant.holding_cost), **UNHURRIED).cost,
         "common": elsp.common_cycle(plant)[1],
         "independent": elsp.independent_bound(plant),
         "capacity": elsp.capacity_bound(plant),
@@ -103,17 +111,14 @@ def every_sequence(items: int, runs: int) -> list[tuple[int, ...]]:
     return sorted({elsp.canonical((0, *rest)) for rest in rests if len({0, *rest}) == items})
 
 
-def exact(items: int, seed: int) -> Row:
+def exact(items: int, seed: int, methods: tuple[str, ...] = METHODS) -> Row:
     """The best of all sequences that a chromosome can hold. Only the 20 that look best are timed finely."""
     plant, sequences = elsp.generate(items, seed), every_sequence(items, 2 * items)
     ranked = sorted(sequences, key=lambda sequence: elsp.objectives([plant], sequence)[0, 1])
     fine = filter(
         None, (elsp.time_sequence(plant, sequence, rounds=12) for sequence in ranked[:20])
     )
-    found = {
-        method: solve(plant, method, **FREELY).cost
-        for method in ("nsga2", "local-search", "common-cycle")
-    }
+    found = {method: solve(plant, method, **UNHURRIED).cost for method in methods}
     return {
         "best": min(schedule.cost for schedule in fine),
         "bound": elsp.capacity_bound(plant),
@@ -121,7 +126,7 @@ def exact(items: int, seed: int) -> Row:
     }
 
 
-def robust(seed: int) -> Row:
+def robust(seed: int, **settings: Any) -> Row:
     """The steadiest sequence in cost on each front, judged on 100 new draws."""
     plant = elsp.generate(5, seed, most_load=0.85)
     plant = plant.replace(
@@ -130,7 +135,7 @@ def robust(seed: int) -> Row:
     fresh = elsp.realisations(plant, 100, seed_of("fresh", seed))
     row: Row = {"common spread": elsp.tsad(elsp.objectives(fresh, range(5)))[1] / len(fresh)}
     for method in ("nsga2", "robust"):
-        front = solve(plant, method, **FREELY).details["front"]
+        front = solve(plant, method, **UNHURRIED, **settings).details["front"]
         outcomes = elsp.objectives(fresh, min(front, key=lambda sequence: front[sequence][1]))
         spread = elsp.tsad(outcomes) / len(fresh)
         row |= {
@@ -142,9 +147,7 @@ def robust(seed: int) -> Row:
 
 
 def _seeds(name: str, scale: Scale, quick: int) -> list[Row]:
-    return [
-        {"seed": seed_of(name, n)} for n in range({"quick": quick, "book": 10, "paper": 100}[scale])
-    ]
+    return seeded(name, {"quick": quick, "book": 10, "paper": 100}[scale])
 
 
 EXPERIMENTS = {
@@ -155,16 +158,20 @@ EXPERIMENTS = {
         ranges,
         ("feasible",),
     ),
-    "tuning": Experiment(tuning_design, tuning, ("first cost",)),
-    "pilot": Experiment(pilot_design, pilot, ("common", "capacity", "local")),
+    "tuning": Experiment(tuning_design, tuning, ("first cost",), {"stops": (2,)}),
+    "pilot": Experiment(pilot_design, pilot, ("common", "capacity", "local"), {"generations": 1}),
     "exact": Experiment(
         lambda scale: [
             case | {"items": 3 if scale == "quick" else 4} for case in _seeds("exact", scale, 1)
         ],
         exact,
         ("best", "common-cycle"),
+        {"methods": ("common-cycle",)},
     ),
     "robust": Experiment(
-        lambda scale: _seeds("robust cycles", scale, 0), robust, ("common spread",)
+        lambda scale: _seeds("robust cycles", scale, 0),
+        robust,
+        ("common spread",),
+        {"generations": 1, "population": 4},
     ),
 }

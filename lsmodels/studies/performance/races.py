@@ -10,11 +10,10 @@ from typing import Any
 
 from lsmodels.errors import UnsuitedError
 from lsmodels.problems import clspsd, stochastic_clsp
-from lsmodels.problems.documents import read
 from lsmodels.problems.registry import example, problem_of
 from lsmodels.problems.solving import solve
 from lsmodels.schema import Instance
-from lsmodels.studies.benchmarks import benchmark_file, file_names
+from lsmodels.studies.benchmarks import benchmark_file, file_names, trigeiro_plant
 from lsmodels.studies.definition import Experiment, Row, Scale, seed_of
 from lsmodels.studies.isolation import isolated, peak_megabytes
 from lsmodels.studies.performance.plants import LARGEST, tight_clsp
@@ -96,7 +95,7 @@ def trigeiro_design(scale: Scale) -> list[Row]:
 
 def trigeiro(file: str, time_limit: float) -> Row:
     """`excess` is over the cost in `trigeiro_bounds.csv` if `LSMODELS_DATA` holds that, or else over our own bound."""
-    row = timed(read(benchmark_file("trigeiro", file)), None, time_limit)
+    row = timed(trigeiro_plant(file), None, time_limit)
     table, reference = (
         Path(os.environ.get("LSMODELS_DATA", ""), REFERENCE),
         row["bound"] or math.inf,

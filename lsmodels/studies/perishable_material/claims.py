@@ -73,8 +73,8 @@ def reduces(results: Results) -> Finding:
 CLAIMS = [
     Claim("The variants extend the plain two-level problem", "stated", reduces),
     Claim("Is the extended formulation stronger?", "no result", stronger),
-    Claim("Is it quicker?", "no result", quicker),
+    Claim("Is the extended formulation quicker?", "no result", quicker),
     *map(_benefit, VARIANTS),
     Claim("Is it enough to plan only the purchases with care?", "not discussed", rebuying),
-    Claim("What is the cost of ignoring it most sensitive to?", "no result", most_sensitive),
+    Claim("What is the cost of ignoring spoilage most sensitive to?", "no result", most_sensitive),
 ]

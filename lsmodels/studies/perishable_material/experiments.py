@@ -6,7 +6,7 @@ from typing import Any
 from lsmodels.problems import perishable, two_level
 from lsmodels.problems.solving import check, solve
 from lsmodels.solver import Budget
-from lsmodels.studies.definition import NO_LIMIT, Experiment, Row, Scale, seed_of
+from lsmodels.studies.definition import EXACT, Experiment, Row, Scale, seed_of
 
 VARIANTS = ("FSL", "FDR", "FVDR")
 # One factor moves at a time, from the generator's FVDR. A cost is given as a multiple of the generator's.
@@ -18,7 +18,6 @@ FACTORS: dict[str, tuple[float, ...]] = {
     "order_cost": (0.25, 0.5, 1, 2, 4),
     "disposal_cost": (0, 1, 2, 4, 8),
 }
-EXACT: Row = {"time_limit": NO_LIMIT, "gap": 1e-6, "threads": 1}
 
 
 def _seeds(scale: Scale, count: int) -> list[int]:

@@ -118,7 +118,11 @@ CLAIMS = [
     Claim(
         "The stochastic model beats the deterministic one (Table 2)", "2.6% to 17.3%", vss_positive
     ),
-    Claim("Its value grows with the scenarios (Table 2)", "3.2%, 10.3% and 14.6%", vss_grows),
+    Claim(
+        "The stochastic model's value grows with the scenarios (Table 2)",
+        "3.2%, 10.3% and 14.6%",
+        vss_grows,
+    ),
     Claim("ρ hardly changes the cost", "0.97%; no change on 20 of 24", rho_and_cost),
     Claim("ρ hardly changes the time", "0.98 times as long", rho_and_time),
     _near(3, 2, "0.03%"),

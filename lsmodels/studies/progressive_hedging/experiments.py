@@ -8,7 +8,14 @@ from lsmodels import algorithms
 from lsmodels.problems import stochastic_dlsp
 from lsmodels.problems.solving import check, solve
 from lsmodels.solver import Budget
-from lsmodels.studies.definition import NO_LIMIT, Experiment, Row, Scale, seed_of, summary
+from lsmodels.studies.definition import (
+    UNHURRIED,
+    Experiment,
+    Row,
+    Scale,
+    seed_of,
+    summary,
+)
 
 # The paper's problems 1 to 8: items, machines and periods.
 SIZES = {
@@ -87,12 +94,11 @@ def bound_design(scale: Scale) -> list[Row]:
 
 def bound(rho: float, **case: Any) -> Row:
     plant = instance(**case)
-    settings: Row = {"time_limit": NO_LIMIT, "threads": 1}
-    hedged = solve(plant, "progressive-hedging", "highs", rho=rho, **settings).details["hedging"]
+    hedged = solve(plant, "progressive-hedging", "highs", rho=rho, **UNHURRIED).details["hedging"]
     return {
         "wait_and_see": hedged.wait_and_see,
         "lagrangian": hedged.lagrangian,
-        "optimum": solve(plant, "extensive", gap=0, **settings).cost,
+        "optimum": solve(plant, "extensive", gap=0, **UNHURRIED).cost,
     }
 
 

@@ -140,7 +140,7 @@ CLAIMS = [
     Claim("A balanced load beats the classical plan", "stated", balanced),
     Claim("A balanced load is behind the first two heuristics", "stated", behind),
     Claim("The two-stage program is the best", "by 0.09 points", best),
-    Claim("It and planned overtime are alike in cost", "stated", alike),
+    Claim("The two-stage program and planned overtime are alike in cost", "stated", alike),
     Claim("More scenarios take longer and leave a larger gap", "stated", harder),
     Claim("What does polishing the lots add?", "not discussed", polish),
     Claim("How far is the best plan from the optimum?", "not reported", distance),

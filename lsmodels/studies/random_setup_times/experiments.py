@@ -3,12 +3,11 @@
 from itertools import product
 
 from lsmodels.problems import clsp, random_setups
-from lsmodels.problems.documents import read
 from lsmodels.problems.random_setups import RandomSetups, RandomSetupsPlan
 from lsmodels.problems.solving import check, solve
 from lsmodels.solver import Budget
 from lsmodels.studies import statistics
-from lsmodels.studies.benchmarks import benchmark_file, file_names
+from lsmodels.studies.benchmarks import benchmark_file, file_names, trigeiro_plant
 from lsmodels.studies.definition import Experiment, Row, Scale, seed_of
 
 # The price of overtime, and a setup time's variance over its mean.
@@ -36,10 +35,7 @@ RUNS: dict[str, tuple[str, Row]] = {
 
 
 def plant_of(setting: str, file: str | None, seed: int) -> RandomSetups:
-    plant = (
-        clsp.generate(3, 6, seed, 0.7) if file is None else read(benchmark_file("trigeiro", file))
-    )
-    assert isinstance(plant, clsp.Clsp)
+    plant = clsp.generate(3, 6, seed, 0.7) if file is None else trigeiro_plant(file)
     return random_setups.from_clsp(plant, *SETTINGS[setting])
 
 

@@ -65,7 +65,7 @@ CLAIMS = [
     Claim("Dynamic programming gives the best policy", "implied", ordered),
     Claim("The recursions agree with simulation", "assumed", formulas),
     Claim("What does a rigid plan cost as yield falls?", "posed, and not reported", rigidity),
-    Claim("What does it cost on a larger plant?", "not reported", larger),
+    Claim("What does rigidity cost on a larger plant?", "not reported", larger),
     Claim("How good is a flexible heuristic?", "not reported", heuristic),
     Claim("Which approaches can meet δ at all?", "not discussed", reach),
 ]

@@ -13,7 +13,7 @@ from lsmodels.studies.definition import NO_LIMIT, Experiment, Row, Scale, seed_o
 PATHS = 50_000
 
 
-def compare(exact: bool, **case: Any) -> Row:
+def compare(exact: bool, adaptive: bool = True, **case: Any) -> Row:
     """A cost is None where the approach cannot meet δ, or finds no way to."""
     plant, seed = random_yield.generate(**case), seed_of("yields", case["seed"], case["survival"])
     freely: Row = {"solver": "highs", "time_limit": NO_LIMIT, "gap": 0, "threads": 1}
@@ -26,6 +26,8 @@ def compare(exact: bool, **case: Any) -> Row:
             random_yield.simulate(rigid.plan, PATHS, seed)[0], rigid.cost
         )
         row |= {f"rigid {kind}": cost for kind, cost in rigid.costs.items()}
+    if not adaptive:
+        return row
     policies = {"heuristic": random_yield.heuristic_policy(plant, budget)}
     if exact:
         policies["optimal"] = random_yield.optimal_policy(plant, budget)
@@ -67,5 +69,5 @@ def large(scale: Scale) -> list[Row]:
 
 EXPERIMENTS = {
     "small": Experiment(small, compare, ("rigid", "optimal")),
-    "large": Experiment(large, compare, ("bound",)),
+    "large": Experiment(large, compare, ("bound",), {"adaptive": False}),
 }

@@ -60,7 +60,7 @@ def price(results: Results) -> Finding:
 def conservative(results: Results) -> Finding:
     """Reproduced if the counterpart's objective lies over 1% above the true min-max: the mean and its interval."""
     rows = results["budgets"].query(f"budget == {BUDGET}")
-    excess = statistics.mean(100 * (rows.objective / rows["min-max"] - 1))
+    excess = statistics.excess(rows.objective, rows["min-max"])
     return above(excess, 1), f"{excess.text('.1f')} per cent above the true min-max"
 
 
@@ -101,9 +101,9 @@ CLAIMS = [
     Claim("The counterpart is tractable", "stated", tractable),
     Claim("Stochastic programs are far dearer to solve", "stated", dearer),
     _against("nominal", "Does the robust plan beat the nominal one?"),
-    _against("both fixed", "Is it near the program that fixes both?"),
-    _against("sequence fixed", "Is it near the one that fixes the sequence?"),
-    _against("lots fixed", "Is it near the one that fixes the lots?"),
+    _against("both fixed", "Is the robust plan near the program that fixes both?"),
+    _against("sequence fixed", "Is the robust plan near the program that fixes the sequence?"),
+    _against("lots fixed", "Is the robust plan near the program that fixes the lots?"),
     Claim("What service does each give?", "not reported", service),
     Claim("How stable are the plans?", "asked", stability),
 ]

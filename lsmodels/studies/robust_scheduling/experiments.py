@@ -7,7 +7,14 @@ from lsmodels.problems import robust_glsp as robust
 from lsmodels.problems.robust_glsp.two_stage import Fixed
 from lsmodels.problems.solving import solve
 from lsmodels.schema import Result
-from lsmodels.studies.definition import NO_LIMIT, Experiment, Row, Scale, seed_of, summary
+from lsmodels.studies.definition import (
+    EXACT,
+    Experiment,
+    Row,
+    Scale,
+    seed_of,
+    summary,
+)
 
 
 def _plants(scale: Scale) -> list[Row]:
@@ -42,10 +49,7 @@ def budgets_design(scale: Scale) -> list[Row]:
 
 def budgets(tests: int, **case: Any) -> Row:
     plant = robust.generate(**case)
-    rowwise, true = (
-        solve(plant, name, time_limit=NO_LIMIT, gap=1e-6, threads=1)
-        for name in ("counterpart", "min-max")
-    )
+    rowwise, true = (solve(plant, name, **EXACT) for name in ("counterpart", "min-max"))
     return {
         "objective": rowwise.details["objective"],
         "worst": rowwise.cost,

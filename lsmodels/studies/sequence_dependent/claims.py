@@ -250,12 +250,14 @@ CLAIMS = (
         pulls_ahead,
     ),
     Claim(
-        "It is up to two orders of magnitude faster",
+        "The item-related model is up to two orders of magnitude faster",
         "Tables 1-2; 110 times at 8 items and 4 periods",
         hundredfold,
     ),
     Claim(
-        "It solves every instance of up to 60 item-periods", "Tables 1-2; within two hours", reach
+        "The item-related model solves every instance of up to 60 item-periods",
+        "Tables 1-2; within two hours",
+        reach,
     ),
     Claim("The zero-switch rule leaves most optima unchanged", "80 of 100", zero_switch_share),
     Claim("Where the zero-switch rule binds, it costs little", "at most 1.18%", zero_switch_worst),

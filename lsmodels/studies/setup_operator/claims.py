@@ -45,7 +45,7 @@ def separately(results: Results) -> Finding:
 def cleaning(results: Results) -> Finding:
     """Reproduced if a second setup lowers the cost on plants with a cleaning item: the mean and its interval."""
     rows = ways(results).dropna(subset=["single", "cost"])
-    saving = statistics.mean(100 * (1 - rows.cost / rows.single))
+    saving = statistics.saving(rows.cost, rows.single)
     return above(saving, 0), f"by {saving.text('.1f')} per cent"
 
 
@@ -107,6 +107,6 @@ CLAIMS = [
     Claim("How often, at random?", "not discussed", how_often),
     Claim("Several setups take longer to solve", "stated", harder),
     Claim("Do the two models give the same cost?", "not reported", agree),
-    Claim("Which of them is faster?", "not reported", faster),
+    Claim("Which of the two models is faster?", "not reported", faster),
     Claim("How near does the neighbourhood search come?", "not reported", search),
 ]

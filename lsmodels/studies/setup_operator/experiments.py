@@ -9,9 +9,7 @@ import numpy as np
 from lsmodels.problems import setup_operator as operator
 from lsmodels.problems.solving import solve
 from lsmodels.solver import Budget
-from lsmodels.studies.definition import NO_LIMIT, Experiment, Row, Scale, seed_of, summary
-
-EXACT: Row = {"time_limit": NO_LIMIT, "gap": 1e-6, "threads": 1}
+from lsmodels.studies.definition import EXACT, Experiment, Row, Scale, seed_of, summary
 
 
 def ways_design(scale: Scale) -> list[Row]:
@@ -32,15 +30,17 @@ def ways_design(scale: Scale) -> list[Row]:
     ]
 
 
-def ways(time_limit: float, **case: Any) -> Row:
+def ways(time_limit: float, rivals: bool = True, **case: Any) -> Row:
     plant = operator.generate(**case, cleaning=True)
     limits: Row = {**EXACT, "time_limit": time_limit}
     row = summary(solve(plant, "virtual-products", **limits))
-    parts = solve(plant, "sub-periods", **limits)
     single = solve(plant.replace(max_setups=1), "virtual-products", **limits)
-    search = solve(plant, "neighbourhood-search", **limits)
     for name, build in ("virtual", operator.virtual_products), ("parts", operator.sub_periods):
         row |= {f"{name} {what}": count for what, count in build(plant).model.size.items()}
+    if not rivals:
+        return row | {"single": single.cost}
+    parts = solve(plant, "sub-periods", **limits)
+    search = solve(plant, "neighbourhood-search", **limits)
     proved = parts.details["own bound"] >= (parts.cost or math.inf) * (1 - 1e-5)
     for name, result in {"parts": parts, "single": single, "search": search}.items():
         row |= {name: result.cost, f"{name} seconds": round(result.seconds, 3)}
@@ -95,6 +95,11 @@ EXPERIMENTS = {
     "constructed": Experiment(
         lambda _: [{"max_setups": 1}, {"max_setups": 2}], constructed, ("cost",)
     ),
-    "ways": Experiment(ways_design, ways, ("cost", "single", "virtual integers", "parts integers")),
+    "ways": Experiment(
+        ways_design,
+        ways,
+        ("cost", "single", "virtual integers", "parts integers"),
+        {"rivals": False},
+    ),
     "crowded": Experiment(crowded_design, crowded, ("separate", "one", "two")),
 }

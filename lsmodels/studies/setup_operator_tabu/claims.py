@@ -92,8 +92,8 @@ CLAIMS = [
     Claim("The start alone sometimes fails", "stated", not_always),
     Claim("Does the annealing help?", "not reported", annealing),
     Claim("The tabu search improves on the start", "stated", improves),
-    _against("model", "At plant size, does it beat the model?"),
-    _against("fix-and-optimize", "Does it beat fix-and-optimize?"),
-    _against("neighbourhoods", "Does it beat the neighbourhood search?"),
+    _against("model", "At plant size, does the tabu search beat the model?"),
+    _against("fix-and-optimize", "Does the tabu search beat fix-and-optimize?"),
+    _against("neighbourhoods", "Does the tabu search beat the neighbourhood search?"),
     Claim("How far is each from the optimum?", "not reported", gaps),
 ]

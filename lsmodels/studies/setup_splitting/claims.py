@@ -70,7 +70,7 @@ def also_when_short(results: Results) -> Finding:
 def cheaper(results: Results) -> Finding:
     """Reproduced if splitting saves something where both have a plan: the mean and its interval."""
     rows = results["small"].dropna(subset="unsplit")
-    saving = statistics.mean(100 * (1 - rows.optimum / rows.unsplit.astype(float)))
+    saving = statistics.saving(rows.optimum, rows.unsplit.astype(float))
     return above(saving, 0), f"by {saving.text('.1f')} per cent"
 
 
@@ -111,14 +111,18 @@ def against_solver(results: Results) -> Finding:
 
 CLAIMS = [
     Claim("Splitting makes infeasible plants feasible", "stated", feasible),
-    Claim("Does it where every setup fits into a period?", "not discussed", also_when_short),
+    Claim(
+        "Does splitting give feasibility where every setup fits into a period?",
+        "not discussed",
+        also_when_short,
+    ),
     Claim("Splitting lowers the cost", "stated", cheaper),
     _tighter("original", "plant location", "The plant-location model is tighter"),
-    _tighter("plant location", "all three", "The inequalities tighten it further"),
+    _tighter("plant location", "all three", "The inequalities tighten the model further"),
     _gap(False, 6),
     _gap(True, 8),
-    Claim("It reaches the optimum of some small plants", "stated", sometimes_optimal),
-    Claim("Its gap does not depend on the horizon", "stated", stable),
+    Claim("The heuristic reaches the optimum of some small plants", "stated", sometimes_optimal),
+    Claim("The heuristic's gap does not depend on the horizon", "stated", stable),
     Claim("Backlog makes the problem harder", "6% to 8%", harder),
-    Claim("Does it beat branch and bound?", "the rows have no labels", against_solver),
+    Claim("Does the heuristic beat branch and bound?", "the rows have no labels", against_solver),
 ]

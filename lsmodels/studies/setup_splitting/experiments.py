@@ -5,7 +5,7 @@ from typing import Any
 
 from lsmodels.problems import clsp_carryover as carryover
 from lsmodels.problems.solving import solve
-from lsmodels.studies.definition import NO_LIMIT, Experiment, Row, Scale, seed_of, summary
+from lsmodels.studies.definition import EXACT, Experiment, Row, Scale, seed_of, summary
 
 SETUP_TIMES = (400, 700, 1200)
 FAMILIES = {
@@ -13,7 +13,6 @@ FAMILIES = {
     "inventory and setup": carryover.inventory_setup,
     "single item": carryover.single_item,
 }
-EXACT: Row = {"time_limit": NO_LIMIT, "gap": 1e-6, "threads": 1}
 
 
 def small_design(scale: Scale) -> list[Row]:

@@ -1,21 +1,15 @@
 """The abstract reports no result, so these are its statements and our questions. Each docstring is a rule."""
 
-import pandas as pd
-
 from lsmodels.studies import statistics
 from lsmodels.studies.definition import Claim, Finding
 from lsmodels.studies.storage import Results
 from lsmodels.studies.verdicts import above, holds
 
 
-def _excess(top: pd.Series, bottom: pd.Series) -> statistics.Estimate:
-    return statistics.mean(100 * (top / bottom - 1))
-
-
 def lowers(results: Results) -> Finding:
     """Reproduced if the 95% interval of the saving on bin packing alone lies above 1%."""
     rows = results["design"]
-    saving = statistics.mean(100 * (1 - rows.families / rows.packing))
+    saving = statistics.saving(rows.families, rows.packing)
     return above(saving, 1), f"by {saving.text('.1f')} per cent"
 
 
@@ -36,14 +30,16 @@ def against(results: Results) -> Finding:
     """Ours: dynamic families over Ben-Khedher and Yano's one family."""
     rows = results["design"]
     wins = (rows.families < rows["one family"] * (1 - 1e-9)).sum()
-    excess = _excess(rows.families, rows["one family"]).text("+.1f")
+    excess = statistics.excess(rows.families, rows["one family"]).text("+.1f")
     return "ours", f"{excess} per cent; families are cheaper on {wins}"
 
 
 def rounds(results: Results) -> Finding:
     """Ours: the best round and the last, over the first."""
     rows = results["design"]
-    best, last = (_excess(rows[name], rows["first round"]) for name in ("families", "last round"))
+    best, last = (
+        statistics.excess(rows[name], rows["first round"]) for name in ("families", "last round")
+    )
     return "ours", f"the best round {best.value:+.1f} per cent; the last {last.text('+.1f')}"
 
 
@@ -51,7 +47,9 @@ def distance(results: Results) -> Finding:
     """Ours: each approach over the optimum, on the small firms where that is proven."""
     rows = results["small"].query("status == 'optimal'")
     names = "packing", "families", "one family"
-    parts = ", ".join(f"{name} {_excess(rows[name], rows.cost).value:.1f}" for name in names)
+    parts = ", ".join(
+        f"{name} {statistics.excess(rows[name], rows.cost).value:.1f}" for name in names
+    )
     return "ours", f"per cent: {parts} (n = {len(rows)})"
 
 
@@ -59,7 +57,7 @@ def lagrangian(results: Results) -> Finding:
     """Ours: the heuristic and its bound against the exact model, in the first round on the small firms."""
     rows = results["small"]
     bound, unbred, bred = (
-        _excess(rows[f"step {n}"], rows.step) for n in ("bound", "unbred", "bred")
+        statistics.excess(rows[f"step {n}"], rows.step) for n in ("bound", "unbred", "bred")
     )
     return (
         "ours",
@@ -69,7 +67,7 @@ def lagrangian(results: Results) -> Finding:
 
 CLAIMS = [
     Claim("Dynamic families lower the cost", "stated", lowers),
-    Claim("They fill the containers better", "stated", fills),
+    Claim("Dynamic families fill the containers better", "stated", fills),
     Claim("The assignments stabilise", "assumed", stabilises),
     Claim("Do they beat Ben-Khedher and Yano's method?", "posed, and not reported", against),
     Claim("What do the later rounds add?", "not reported", rounds),

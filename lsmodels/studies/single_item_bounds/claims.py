@@ -82,12 +82,14 @@ def effort(results: Results) -> Finding:
 
 CLAIMS = [
     Claim("The bound never passes the optimum (Table 1)", "every gap is positive", valid),
-    Claim("That holds with lower bounds too", "stated for (L)", valid_with_lower_bounds),
+    Claim("The bound is valid with lower bounds too", "stated for (L)", valid_with_lower_bounds),
     Claim("Each of the four costs can be bounded so", "stated", four_costs),
     Claim(
-        "At sMax = 0 it is the linear relaxation (Table 1)", "in all 5 classes", equals_relaxation
+        "At sMax = 0 the bound is the linear relaxation (Table 1)",
+        "in all 5 classes",
+        equals_relaxation,
     ),
-    Claim("It tightens as sMax grows (Table 1)", "9.5%, 6.7%, 3.8% and 1.7%", tightens),
-    Claim("It can pass the solver's root bound (Table 1)", "in 3 of 5 classes", passes_root),
+    Claim("The bound tightens as sMax grows (Table 1)", "9.5%, 6.7%, 3.8% and 1.7%", tightens),
+    Claim("The bound can pass the solver's root bound (Table 1)", "in 3 of 5 classes", passes_root),
     Claim("Is the bound quicker than the optimum?", "not discussed", effort),
 ]

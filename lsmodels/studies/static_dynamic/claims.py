@@ -11,7 +11,7 @@ from lsmodels.studies.verdicts import above, confirmed, holds, near
 def _gaps(results: Results, name: str) -> statistics.Estimate:
     rows = results["models"]
     optimum = rows[["benchmark objective", "extended objective"]].min(axis=1)
-    return statistics.mean(100 * (1 - rows[f"{name} lp"] / optimum))
+    return statistics.saving(rows[f"{name} lp"], optimum)
 
 
 def loose(results: Results) -> Finding:
@@ -116,8 +116,8 @@ def between(results: Results) -> Finding:
     rows = results["strategies"]
     real = rows.cost + rows.hidden
     static, free = (
-        statistics.mean(100 * (rows.static / real - 1)),
-        statistics.mean(100 * (1 - rows.reordering / real)),
+        statistics.excess(rows.static, real),
+        statistics.saving(rows.reordering, real),
     )
     verdict = above(min(static, free, key=lambda estimate: estimate.low), 0)
     return (
@@ -130,7 +130,7 @@ CLAIMS = [
     Claim("The benchmark's integrality gap", "61%", loose),
     Claim("The extended model's integrality gap", "0.01% in Table 1, 0.11% in the text", tight),
     Claim("The extended model is much faster", "200 times", faster),
-    Claim("It is mostly solved at the root", "0.09 nodes on average", at_root),
+    Claim("The extended model is mostly solved at the root", "0.09 nodes on average", at_root),
     Claim("Cuts are twice as fast", "1.5 to 2.4 times", cuts),
     Claim("Cuts are more precise than fixed pieces", "stated", precise),
     Claim("One formulation serves penalties, service levels and lost sales", "stated", variants),

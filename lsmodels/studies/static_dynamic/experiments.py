@@ -11,7 +11,7 @@ from lsmodels.problems.solving import check, solve
 from lsmodels.problems.static_dynamic import StaticDynamic, StaticDynamicPlan
 from lsmodels.solver import Budget
 from lsmodels.studies import statistics
-from lsmodels.studies.definition import NO_LIMIT, Experiment, Row, Scale, seed_of
+from lsmodels.studies.definition import UNHURRIED, Experiment, Row, Scale, seed_of
 
 # The extended model is beyond Gurobi's restricted licence from 15 periods, so HiGHS times everything.
 TIMED: Row = {"solver": "highs", "threads": 1}
@@ -93,7 +93,7 @@ def variant(service: str, lost_sales: bool, **case: Any) -> Row:
     plant = plant.replace(
         **(penalty if service == "none" else {"service": service, "service_level": 0.95})
     )
-    best = solve(plant, time_limit=NO_LIMIT, threads=1)
+    best = solve(plant, **UNHURRIED)
     assert isinstance(best.plan, StaticDynamicPlan)
     assert best.cost is not None
     row: Row = {"cost": best.cost}
@@ -103,7 +103,7 @@ def variant(service: str, lost_sales: bool, **case: Any) -> Row:
         static_dynamic.simulate(best.plan, PATHS, case["seed"], back) for back in (True, False)
     )
     return row | {
-        "cuts": solve(plant, "cuts", time_limit=NO_LIMIT, threads=1).cost,
+        "cuts": solve(plant, "cuts", **UNHURRIED).cost,
         "cost off": statistics.errors_off(ideal.cost, best.cost),
         "unmet off": statistics.errors_off(ideal.unmet, best.plan.short[best.plan.ends].sum()),
         "short off": statistics.errors_off(ideal.short, (1 - best.plan.no_shortage).sum()),
@@ -133,7 +133,7 @@ def static_cost(plant: StaticDynamic) -> float:
 
 def strategies(**case: Any) -> Row:
     plant = static_dynamic.generate(**case)
-    best = solve(plant, time_limit=NO_LIMIT, threads=1)
+    best = solve(plant, **UNHURRIED)
     assert isinstance(best.plan, StaticDynamicPlan)
     ideal, real = (
         static_dynamic.simulate(best.plan, PATHS, case["seed"], back) for back in (True, False)

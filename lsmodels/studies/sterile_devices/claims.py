@@ -52,7 +52,7 @@ def against(results: Results) -> Finding:
     """Ours: the plan and bound of the compact model over those of column generation, where both have a plan."""
     rows = results["classes"]
     both = rows.dropna(subset=["cost", "compact"])
-    cost = statistics.mean(100 * (both.compact / both.cost - 1))
+    cost = statistics.excess(both.compact, both.cost)
     bound = 100 * (both["compact bound"] / both.bound - 1).mean()
     counts = f"{rows.compact.count()} plans against {rows.cost.count()}"
     return "ours", f"{counts}; cost {cost.text('+z.1f')} per cent, and bound {bound:+.1f}"

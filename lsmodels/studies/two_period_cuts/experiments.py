@@ -4,9 +4,8 @@ import time
 
 from lsmodels.problems import clsp
 from lsmodels.problems.clsp import two_period
-from lsmodels.problems.documents import read
 from lsmodels.solver import Budget
-from lsmodels.studies.benchmarks import benchmark_file
+from lsmodels.studies.benchmarks import benchmark_file, trigeiro_plant
 from lsmodels.studies.definition import Experiment, Row, Scale, seed_of
 
 NUMBERS = (1, 2, 3, 10, 11, 13, 14, *range(16, 31))
@@ -14,10 +13,7 @@ NUMBERS = (1, 2, 3, 10, 11, 13, 14, *range(16, 31))
 
 def plant_of(file: str | None = None, seed: int = 0) -> clsp.Clsp:
     """With its setup costs."""
-    plant = (
-        clsp.generate(4, 6, seed, 0.96) if file is None else read(benchmark_file("trigeiro", file))
-    )
-    assert isinstance(plant, clsp.Clsp)
+    plant = clsp.generate(4, 6, seed, 0.96) if file is None else trigeiro_plant(file)
     return plant
 
 
@@ -57,8 +53,10 @@ def cuts(time_limit: float, file: str | None = None, seed: int = 0) -> Row:
     }
 
 
-def closure(time_limit: float, file: str | None = None, seed: int = 0) -> Row:
+def closure(time_limit: float, file: str | None = None, seed: int = 0, search: bool = True) -> Row:
     plant, started = plant_of(file, seed).replace(setup_cost=0), time.perf_counter()
+    if not search:
+        return {"lp": clsp.textbook(plant).lp_bound()}
     found = two_period.closure(plant, Budget.of(time_limit, threads=1, gap=1e-3))[1]
     return {
         "status": "optimal" if found.converged else "feasible",
@@ -71,5 +69,5 @@ def closure(time_limit: float, file: str | None = None, seed: int = 0) -> Row:
 
 EXPERIMENTS = {
     "cuts": Experiment(design, cuts, ("cost", "LP", "(l,S)")),
-    "closure": Experiment(design, closure, ("lp",)),
+    "closure": Experiment(design, closure, ("lp",), {"search": False}),
 }

@@ -67,7 +67,11 @@ def conditions(results: Results) -> Finding:
 
 CLAIMS = [
     Claim("Proposition 2.1: the two-period hull is full-dimensional", "cited", full_dimensional),
-    Claim("Does it need its assumptions?", "not discussed", assumptions),
+    Claim(
+        "Does the hull's dimension need the proposition's assumptions?",
+        "not discussed",
+        assumptions,
+    ),
     *map(_proposition, ("printed", "corrected")),
     Claim("Which of LR2's own rows are facets?", "announced", trivial),
     *map(_family, FAMILIES),

@@ -10,14 +10,14 @@ from lsmodels.problems.clsp import two_period
 from lsmodels.problems.clsp.two_period import DEMAND, FAMILIES, LOT, OUT, SETUP, Loads
 from lsmodels.solver import Model
 from lsmodels.solver.expression import Constraint, Indices
-from lsmodels.studies.definition import Experiment, Row, Scale, seed_of
+from lsmodels.studies.definition import Experiment, Row, Scale, seeded
 
 DRAWS = 20  # inequalities for each set and family
 
 
 def _design(name: str, count: int) -> Callable[[Scale], list[Row]]:
     sizes = {"quick": 2, "book": count, "paper": 10 * count}
-    return lambda scale: [{"seed": seed_of(name, number)} for number in range(sizes[scale])]
+    return lambda scale: seeded(name, sizes[scale])
 
 
 def _pair(random: np.random.Generator, **changes: Any) -> tuple[Model, two_period.Pair]:

@@ -1,7 +1,6 @@
 """Section 5.2, where a tree is solved once: Tables 1 to 4, the two formulations, and our method's speed."""
 
 import itertools
-import sys
 import time
 from functools import cache
 from typing import Any
@@ -11,6 +10,7 @@ from lsmodels.problems.solving import solve
 from lsmodels.schema import Result
 from lsmodels.solver import Budget
 from lsmodels.studies.definition import NO_LIMIT, Experiment, Row, Scale, seed_of, summary
+from lsmodels.studies.isolation import peak_megabytes
 
 # The capacity factor and the setup factor.
 CLASSES = {"A": (1.5, 0.5), "B": (1.5, 0.3), "C": (2.0, 0.5), "D": (2.0, 0.3)}
@@ -152,17 +152,12 @@ def largest(**case: Any) -> Row:
     built = round(time.monotonic() - started, 3)
     result = _timed(plant, "negotiation", 600)
     timing = {"build_seconds": built, "seconds": round(result.seconds, 3)}
-    return size | timing | {"cost": result.cost, "gigabytes": _peak_memory()}
+    return size | timing | {"cost": result.cost, "gigabytes": _peak_gigabytes()}
 
 
-def _peak_memory() -> float | None:
-    """The most that this process has held since it started, in GB. Windows does not say."""
-    if sys.platform == "win32":
-        return None
-    import resource
-
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return round(peak / (1e9 if sys.platform == "darwin" else 1e9 / 1024), 2)
+def _peak_gigabytes() -> float | None:
+    peak = peak_megabytes()
+    return None if peak is None else round(peak * 2**20 / 1e9, 2)
 
 
 EXPERIMENTS = {

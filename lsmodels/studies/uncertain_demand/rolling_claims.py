@@ -69,7 +69,7 @@ def pooling(results: Results) -> Finding:
 def second_method(results: Results) -> Finding:
     """Ours: the simulated cost with negotiation against that with the sweep, on the same plants, trees and demand."""
     cost = tables.planner_costs(results).dropna()
-    change = statistics.mean(100 * (cost[OURS] / cost[SWEEP] - 1))
+    change = statistics.excess(cost[OURS], cost[SWEEP])
     return "ours", f"with negotiation the plant pays {change.text('+.1f')} per cent"
 
 
@@ -151,7 +151,7 @@ def end_of_horizon(results: Results) -> Finding:
 def leftover_value(results: Results) -> Finding:
     """Ours: the change in the tree planner's simulated cost when stock at the leaves has a value, in experiment 9."""
     cost = tables.horizon_costs(results)["tree"]
-    change = {t: statistics.mean(100 * (cost[t, True] / cost[t, False] - 1)) for t in (2, 6)}
+    change = {t: statistics.excess(cost[t, True], cost[t, False]) for t in (2, 6)}
     return (
         "ours",
         f"{change[2].text('+.1f')} per cent with 2 periods; {change[6].text('+.1f')} with 6",
@@ -167,15 +167,27 @@ CLAIMS = [
         "Modelling uncertainty pays far more when setups are long", "139.80% against 2.31%", 2, 1
     ),
     _contrast(
-        "It pays more when demand is underestimated than when overestimated",
+        "Modelling uncertainty pays more when demand is underestimated than when overestimated",
         "7.34% against −1.28%",
         3,
         4,
     ),
-    _contrast("It pays more when items' demands move together", "38.45% against 2.31%", 6, 1),
-    _contrast("It pays more when capacity is tight", "62.53% against 0.43%", 8, 7),
-    _contrast("It pays less when large lots leave cycle stock", "0.25% against 2.31%", 1, 9),
-    Claim("It pays less with many items", "0.43% against 139.80%", pooling),
+    _contrast(
+        "Modelling uncertainty pays more when items' demands move together",
+        "38.45% against 2.31%",
+        6,
+        1,
+    ),
+    _contrast(
+        "Modelling uncertainty pays more when capacity is tight", "62.53% against 0.43%", 8, 7
+    ),
+    _contrast(
+        "Modelling uncertainty pays less when large lots leave cycle stock",
+        "0.25% against 2.31%",
+        1,
+        9,
+    ),
+    Claim("Modelling uncertainty pays less with many items", "0.43% against 139.80%", pooling),
     Claim(
         "Does the simulated cost depend on the heuristic that solves the tree?",
         "not tried",
@@ -186,7 +198,9 @@ CLAIMS = [
         "means from 41.73% to 64.17%",
         no_winner,
     ),
-    Claim("No way to draw it is consistently poor", "the worst still gains 41.73%", none_poor),
+    Claim(
+        "No way to draw the tree is consistently poor", "the worst still gains 41.73%", none_poor
+    ),
     Claim("Latin2 without replication appears best", "64.17%, rank 1", latin_best),
     Claim("The weights of moment matching matter", "from 41.73% to 60.50%", weights_matter),
     Claim("Would a safety stock (8) make the comparison fair?", "left open", safety_stock),

@@ -93,7 +93,7 @@ def speed(results: Results) -> Finding:
     """Ours: the sweep's time over negotiation's, and negotiation's cost against the sweep's, on the same trees."""
     rows = results["speed"]
     faster = statistics.ratio(rows.sweep_seconds, rows.seconds)
-    cost = statistics.mean(100 * (rows.cost / rows.sweep_cost - 1))
+    cost = statistics.excess(rows.cost, rows.sweep_cost)
     return "ours", f"{faster.text('.0f')} times as fast; cost {cost.text('+.1f')} per cent"
 
 
@@ -116,7 +116,7 @@ CLAIMS = [
         "1.27%",
         near_20,
     ),
-    Claim("With 50 items it is as close (Table 3)", "0.84%", near_50),
+    Claim("With 50 items the sweep is as close (Table 3)", "0.84%", near_50),
     Claim(
         "Tight capacity with long setups, class A, is the hardest",
         "A takes 2.8 and 2.3 times as long as D",
@@ -133,7 +133,7 @@ CLAIMS = [
         noise_size,
     ),
     Claim(
-        "That sampling noise is larger than the sweep's error",
+        "The noise of drawing a tree is larger than the sweep's error",
         "1.33% against 1.27%",
         noise_exceeds_error,
     ),

@@ -187,7 +187,11 @@ CLAIMS = [
         "proof omitted",
         theorem,
     ),
-    Claim("Does it hold once the first one is feasible?", "not stated", repaired_theorem),
+    Claim(
+        "Does the theorem hold once the first subproblem is feasible?",
+        "not stated",
+        repaired_theorem,
+    ),
     Claim("The dummy scenario is equivalent to a whole guiding scenario", "stated", equivalent),
     Claim(
         "The plain method must sometimes backtrack, the enhanced one not", "stated", backtracking
@@ -208,7 +212,7 @@ CLAIMS = [
         probable_policy_wins,
     ),
     Claim("The heuristics' longest time is below the search's (Figure 1)", "stated", maximum_time),
-    Claim("Their mean time is below the search's (Figure 2)", "stated", mean_time),
+    Claim("The heuristics' mean time is below the search's (Figure 2)", "stated", mean_time),
     Claim("Consistent trees take longer than inconsistent ones", "stated", consistent_is_slower),
     Claim(
         "On inconsistent trees due dates hardly change the time", "stated", due_dates_inconsistent

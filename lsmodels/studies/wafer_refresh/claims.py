@@ -8,7 +8,7 @@ from lsmodels.studies.verdicts import above, holds
 
 def _saving(results: Results, after: str, before: str) -> statistics.Estimate:
     rows = results["questions"]
-    return statistics.mean(100 * (1 - rows[after] / rows[before]))
+    return statistics.saving(rows[after], rows[before])
 
 
 def pays(results: Results) -> Finding:

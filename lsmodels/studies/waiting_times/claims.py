@@ -18,7 +18,7 @@ def _rise(
     results: Results, column: str, low: tuple[float, int], high: tuple[float, int]
 ) -> Finding:
     table = _by_promise(results, column)
-    rise = statistics.mean(100 * (table[high] / table[low] - 1))
+    rise = statistics.excess(table[high], table[low])
     return above(rise, 0), f"{rise.text('.1f')} per cent more"
 
 
@@ -79,7 +79,7 @@ def downstream(results: Results) -> Finding:
 
 def _saving(results: Results, factor: float) -> statistics.Estimate:
     both = chain_costs(results, factor)
-    return statistics.mean(100 * (1 - both.min(axis=1) / both[LOOSEST]))
+    return statistics.saving(both.min(axis=1), both[LOOSEST])
 
 
 def central(results: Results) -> Finding:
@@ -95,7 +95,7 @@ def outweigh(results: Results) -> Finding:
     plant more than it saves.
     """
     both = chain_costs(results, 1)
-    rise = statistics.mean(100 * (both[TIGHTEST] / both[LOOSEST] - 1))
+    rise = statistics.excess(both[TIGHTEST], both[LOOSEST])
     return above(rise, 0), f"the tightest promise changes the total by {rise.text('+.1f')} per cent"
 
 

@@ -8,7 +8,7 @@ from lsmodels.problems import service_level
 from lsmodels.problems.service_level import ServiceLevel, ServiceLevelPlan
 from lsmodels.problems.solving import solve
 from lsmodels.studies import statistics
-from lsmodels.studies.definition import NO_LIMIT, Experiment, Row, Scale, seed_of
+from lsmodels.studies.definition import UNHURRIED, Experiment, Row, Scale, seed_of
 
 AT_ONCE, WAITS, IN_TIME = (0.8, 0.9, 0.98), (1, 2, 3), 0.995
 PATHS = 100_000
@@ -36,9 +36,7 @@ def promise(
     made = steady(items, periods, plant, variation).replace(
         immediate_service=at_once, max_wait=wait, service_within_wait=IN_TIME
     )
-    best, safe = (
-        solve(made, method, time_limit=NO_LIMIT, threads=1) for method in ("auto", "chords")
-    )
+    best, safe = (solve(made, method, **UNHURRIED) for method in ("auto", "chords"))
     plan, seed = best.plan, seed_of("paths", plant, at_once, wait)
     assert isinstance(plan, ServiceLevelPlan)
     assert isinstance(safe.plan, ServiceLevelPlan)

@@ -73,7 +73,9 @@ CLAIMS = [
     Claim("Some optimal plan produces only when stock is zero", "a theorem", zero_inventory),
     Claim("How often does that theorem fail?", "never", loss),
     Claim("The recursion finds the best zero-inventory plan", "stated", exact),
-    Claim("It takes quadratic time", "O(n²)", quadratic),
-    Claim("It needs less working capital than the classic plan (G72, item 7)", "8.7%", reduction),
+    Claim("The path takes quadratic time", "O(n²)", quadratic),
+    Claim(
+        "The path needs less working capital than the classic plan (G72, item 7)", "8.7%", reduction
+    ),
     Claim("What does that add to the logistic cost?", "left for later", price),
 ]

@@ -2,12 +2,10 @@
 
 import itertools
 import time
-from typing import Any
 
 import numpy as np
 
 from lsmodels.problems import clsp
-from lsmodels.problems.documents import read
 from lsmodels.problems.solving import check, solve
 from lsmodels.problems.working_capital import (
     WorkingCapital,
@@ -15,7 +13,7 @@ from lsmodels.problems.working_capital import (
     frontier,
     plan_from,
 )
-from lsmodels.studies.benchmarks import benchmark_file
+from lsmodels.studies.benchmarks import benchmark_file, trigeiro_plant
 from lsmodels.studies.definition import NO_LIMIT, Experiment, Row, Scale, seed_of
 
 DELAYS = (0, 1, 2, 4, 8)
@@ -55,7 +53,7 @@ def saving_design(scale: Scale) -> list[Row]:
 
 def saving(file: str | None = None, seed: int = 0, **terms: float) -> Row:
     """The frontier runs from Wagner and Whitin's plan, the best of them if there is a tie, to the paper's."""
-    plant: Any = read(benchmark_file("trigeiro", file)) if file else clsp.generate(7, 30, seed)
+    plant = trigeiro_plant(file) if file else clsp.generate(7, 30, seed)
     firm = WorkingCapital(
         None,
         demand=plant.demand[6],
