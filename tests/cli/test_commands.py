@@ -163,6 +163,9 @@ def test_ctrl_c_returns_the_best_plan_so_far(tmp_path, solver):
                 # The log's marks of a plan.
                 if line.startswith(("H ", "Found heuristic", " J ", " R ", " C ", " L ")):
                     break
+                # HiGHS does not mark the plan that it was started from, but shows a gap beside its progress.
+                if line.count("%") == 2:
+                    break
             process.send_signal(signal.SIGINT)
             out, _ = process.communicate(timeout=100)
         finally:

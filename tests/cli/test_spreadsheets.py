@@ -8,8 +8,7 @@ import pytest
 
 import lsmodels as ls
 from lsmodels.problems import clsp
-from tests.book.test_manual import blocks
-from tests.support import ROOT, python
+from tests.support import ROOT, blocks, python
 
 WIDE = "Product;Jan;Feb;Mar\n007;1.200;30;50\nnuts;20;;10\n"
 FLAGS = ["--set", "setup_cost=100", "--set", "holding-cost=0,5", "--set", "capacity=[1300,90,90]"]
@@ -85,12 +84,9 @@ def test_bad_usage_is_found_before_the_solve(lsmodels, tmp_path, monkeypatch, li
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
-def test_a_full_disk_costs_neither_the_old_file_nor_the_plan(lsmodels, tmp_path, monkeypatch):
-    def full(_):
-        raise OSError(28, "No space left on device")
-
+def test_a_full_disk_costs_neither_the_old_file_nor_the_plan(lsmodels, tmp_path, full_disk):
     (tmp_path / "plan.xlsx").write_text("old")
-    monkeypatch.setattr(os, "fsync", full)
+    full_disk()
     code, out, err = lsmodels("solve", "plant.json", "--out", "plan.xlsx")
     assert (code, (tmp_path / "plan.xlsx").read_text()) == (2, "old")
     assert "No space left" in err

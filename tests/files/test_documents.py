@@ -1,5 +1,4 @@
 import json
-import os
 
 import pytest
 from hypothesis import given, settings
@@ -72,12 +71,9 @@ def test_a_file_past_the_limit_is_refused(tmp_path):
         ls.read(tmp_path / "huge")
 
 
-def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
-    def full(_):
-        raise OSError(28, "No space left on device")
-
+def test_a_failed_write_leaves_the_old_file(tmp_path, full_disk):
     write_whole(tmp_path / "plan.json", "old")
-    monkeypatch.setattr(os, "fsync", full)
+    full_disk()
     with pytest.raises(ls.InputError, match="No space left"):
         write_whole(tmp_path / "plan.json", "new")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]

@@ -3,7 +3,8 @@
 import math
 
 import numpy as np
-from scipy.optimize import linprog
+
+from tests.problems.simplex import linprog
 
 
 def cheapest_quantities(plant, may_make, setup_time, overtime=None, short_at_end=False, empty=None):

@@ -112,11 +112,16 @@ def test_the_default_proves_a_larger_plant_infeasible():
     assert ls.solve(clsp.generate(12, 12, seed=0, utilisation=1.5)).status == "infeasible"
 
 
+@pytest.fixture(scope="module")
+def examples_optimum():
+    return ls.solve(ls.example("clsp"), gap=0).cost
+
+
 @pytest.mark.parametrize("method", EXACT)
 @pytest.mark.parametrize(
     ("units", "money"), [(1e-3, 1), (1e6, 1), (1, 1e6), (1e6, 1e-3), (1e-3, 1e-6)]
 )
-def test_the_optimum_does_not_depend_on_units(solver, method, units, money):
+def test_the_optimum_does_not_depend_on_units(examples_optimum, solver, method, units, money):
     plant = ls.example("clsp")
     restated = plant.replace(
         demand=plant.demand * units,
@@ -124,7 +129,7 @@ def test_the_optimum_does_not_depend_on_units(solver, method, units, money):
         holding_cost=plant.holding_cost * money / units,
         setup_cost=plant.setup_cost * money,
     )
-    assert_exact(ls.solve(restated, method, solver, gap=0), ls.solve(plant, gap=0).cost * money)
+    assert_exact(ls.solve(restated, method, solver, gap=0), examples_optimum * money)
 
 
 def test_cuts_come_to_an_end_for_an_item_that_opening_stock_covers(solver):

@@ -1,7 +1,6 @@
 """`explain` against the exact methods, which share none of its slacks and see only changed data."""
 
 import json
-import re
 from functools import cache
 from importlib.util import find_spec
 
@@ -14,7 +13,7 @@ from lsmodels.problems.diagnosis.wording import apart
 from lsmodels.problems.registry import NAMES
 from tests.problems.restating import WHOLE, factor, restated
 from tests.problems.samples import sample
-from tests.support import ROOT
+from tests.support import ROOT, blocks
 
 FALLIBLE = [name for name in NAMES if name not in ALWAYS]
 SEEDS = range(6)
@@ -222,11 +221,8 @@ def test_without_time_nothing_is_claimed_but_what_counting_shows():
 
 
 def test_the_manual_shows_what_is_printed(capsys):
-    page = (ROOT / "book/manual/no_plan.md").read_text(encoding="utf-8")
-    code, text = (
-        "".join(re.findall(rf"^```{kind}\n(.*?)^```", page, re.DOTALL | re.MULTILINE))
-        for kind in ("python", "text")
-    )
+    page = ROOT / "book/manual/no_plan.md"
+    code, text = ("".join(blocks(page, kind)) for kind in ("python", "text"))
     exec(code, {})
     assert capsys.readouterr().out == text
 

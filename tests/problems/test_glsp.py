@@ -3,7 +3,6 @@ from functools import cache
 
 import numpy as np
 import pytest
-from scipy.optimize import linprog
 
 import lsmodels as ls
 from lsmodels.problems import glsp
@@ -12,6 +11,7 @@ from lsmodels.problems.glsp.discrete import Tables, beam
 from lsmodels.problems.glsp.start import first_solution
 from lsmodels.solver import Budget
 from tests.problems.glsp_oracle import assignments, machine, made_by
+from tests.problems.simplex import linprog
 from tests.support import assert_brackets, assert_exact
 
 PLANT = ls.example("glsp")

@@ -3,12 +3,12 @@ import math
 
 import numpy as np
 import pytest
-from scipy.optimize import linprog
 
 import lsmodels as ls
 from lsmodels.algorithms import dantzig_wolfe
 from lsmodels.problems import multi_level
 from lsmodels.solver import Budget
+from tests.problems.simplex import linprog
 from tests.support import assert_brackets, assert_exact
 
 PLANT = ls.example("multi-level")

@@ -3,10 +3,10 @@ import math
 
 import numpy as np
 import pytest
-from scipy.optimize import linprog
 
 import lsmodels as ls
 from lsmodels.problems import perishable, two_level
+from tests.problems.simplex import linprog
 from tests.support import assert_brackets, assert_exact
 
 

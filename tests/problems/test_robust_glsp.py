@@ -4,12 +4,12 @@ from itertools import product
 import numpy as np
 import pytest
 from scipy.linalg import block_diag
-from scipy.optimize import linprog
 
 import lsmodels as ls
 from lsmodels.problems import robust_glsp as robust
 from lsmodels.solver import Budget
 from tests.problems.glsp_oracle import assignments, machine, made_by
+from tests.problems.simplex import linprog
 from tests.support import assert_brackets, assert_exact
 
 PLANT = ls.example("robust-glsp")

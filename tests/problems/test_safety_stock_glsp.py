@@ -2,13 +2,14 @@ import math
 
 import numpy as np
 import pytest
-from scipy import optimize, stats
+from scipy import stats
 
 import lsmodels as ls
 from lsmodels.problems import safety_stock_glsp as safety
 from lsmodels.problems.safety_stock_glsp.simulation import draw_demand
 from lsmodels.solver import Budget
 from tests.problems.glsp_oracle import assignments, machine, made_by
+from tests.problems.simplex import linprog
 from tests.support import assert_exact
 
 PLANT = ls.example("safety-stock-glsp")
@@ -94,7 +95,7 @@ def enumerated(plant, starts=4):
                 else:
                     need = plant.fixed_safety_stock[owner, None] * one
                 rows = np.r_[-slack, closing, need - left]
-                found = optimize.linprog(
+                found = linprog(
                     np.r_[
                         0 * one[1:],
                         np.repeat(plant.holding_cost, len(plant.capacity)),
@@ -175,6 +176,11 @@ def test_the_models_spans_are_the_checkers():
     )
 
 
+@pytest.fixture(scope="module")
+def plan():
+    return ls.solve(PLANT).plan
+
+
 @pytest.mark.parametrize(
     ("change", "rule"),
     [
@@ -186,8 +192,8 @@ def test_the_models_spans_are_the_checkers():
         ({"unit_time": 9}, "capacity"),
     ],
 )
-def test_the_checker_names_the_broken_rule(change, rule):
-    report = ls.check(PLANT.replace(**change), ls.solve(PLANT).plan)
+def test_the_checker_names_the_broken_rule(plan, change, rule):
+    report = ls.check(PLANT.replace(**change), plan)
     assert rule in {violation.rule for violation in report.violations}
 
 

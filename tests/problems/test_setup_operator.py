@@ -4,13 +4,13 @@ from random import Random
 
 import numpy as np
 import pytest
-from scipy.optimize import linprog
 
 import lsmodels as ls
 from lsmodels.problems import setup_operator as operator
 from lsmodels.problems.clspsd import shortest_changeovers
 from lsmodels.problems.setup_operator.neighbourhoods import NEIGHBOURHOODS
 from lsmodels.solver import Budget
+from tests.problems.simplex import linprog
 from tests.support import assert_brackets, assert_exact
 
 PLANT = ls.example("setup-operator")
