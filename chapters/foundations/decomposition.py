@@ -27,7 +27,7 @@ assert ls.solve(plant, gap=0).cost == 2900
 # The difficulty of a MIP lies in its integer variables, so take them a few at a time
 # ([Dillenberger and others, 1994](../../book/bibliography.md)). Keep the setups of two periods integer and relax all later ones. Solve, **fix** the
 # first of the two periods, and slide the window on. The relaxed tail is a cheap forecast of how today's choice will bear on the future.
-# Only setups are fixed: the quantities stay free to the end.
+# Only setups are fixed: the quantities stay free to the end. Some papers call the method *fix-and-relax*.
 
 # %%
 model = clsp.textbook(plant).model
@@ -57,7 +57,7 @@ picture
 # look cheap, so the early stages were decided on a false forecast. With the plant-location model the same procedure finds the optimum.
 #
 # Two things hold in general. The first stage fixes nothing, so it is a relaxation and its optimum is a **valid bound**; no later stage's is. And a stage can
-# turn out infeasible, when the relaxed setups hid time that the real ones need. The package then reopens the periods that it fixed last.
+# turn out infeasible, when the relaxed setups hid time that the real ones need. The package then reopens the periods that it fixed last. [A later chapter](../uncertain_rates/fix_and_relax.ipynb) guards against such dead ends in advance, and [another](../demand_choice/heuristics.ipynb) compares the relaxed tail with a simpler model of the future.
 
 # %%
 for build in (clsp.textbook, clsp.plant_location):
@@ -91,12 +91,12 @@ pd.DataFrame([costs[:7]], ["cost after freeing"], names)
 
 # %% [markdown]
 # No item can improve alone, because the machine time that it wants is held by another. Freeing a few periods lets the items trade places, and that reaches the optimum.
-# The method cannot know that it has: it stops when a whole round brings nothing, and gives no bound.
+# The method cannot know that it has: it stops when a whole round brings nothing, and gives no bound. The chapter on [long setups](../setup_splitting/heuristic.ipynb) uses the same two kinds of neighbourhood, from a start that does not even fit the machine.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Column generation
 #
-# The third idea splits by item. Call a complete production plan for one item a **schedule**. Schedule $k$ of item $i$ costs $c_{ik}$ and uses the
+# The third idea splits by item. Call a complete production plan for one item a **schedule**, and in this section let $k$ count schedules. Schedule $k$ of item $i$ costs $c_{ik}$ and uses the
 # machine time $u_{ikt}$ in period $t$. The **master problem** mixes schedules with weights $\theta_{ik} \ge 0$:
 #
 # \begin{align*}
@@ -108,9 +108,9 @@ pd.DataFrame([costs[:7]], ["cost after freeing"], names)
 # It has few rows and exponentially many columns, so we begin with one schedule an item and add others as they are needed. The duals of (2)
 # put a rent $\lambda_t \ge 0$ on each minute of machine time. At those rents the best schedule of an item is a single-item problem, with the setup cost
 # $q_i + \lambda_t \tau_i$ and the unit cost $\lambda_t a_i$, which Wagner-Whitin solves. This step is called **pricing**. If the schedule's cost with rent, $v_i(\lambda)$, is below the
-# dual of the item's row (3), it joins the master.
+# dual of the item's row (3), it has a negative reduced cost, and joins the master as a new column. Splitting a model into a master and such subproblems is **Dantzig-Wolfe decomposition**.
 #
-# Whatever the rents, a plan that fits pays no more rent than the whole machine is worth. So every round also gives a bound:
+# Whatever the rents, a plan costs at least $\sum_i v_i(\lambda)$ with its rent. If it fits, that rent is at most $\sum_t \lambda_t C_t$, what the whole machine is worth. So every round also gives a bound, the *Lagrangian bound*:
 #
 # $$\text{optimum} \ge \sum_i v_i(\lambda) - \sum_t \lambda_t C_t. \tag{4}$$
 
@@ -142,19 +142,31 @@ pd.DataFrame(setups.round(2), plant.labels.names("item"), range(1, 7)).rename_ax
 # **at most $T$ items are fractional, however many there are**. The method `column-generation` keeps the setups of the others and solves a small MIP for the rest. The more items, the better it does:
 
 # %%
-for items in (10, 100, 1000):
-    large = clsp.generate(items, periods=12, seed=1)
-    result = ls.solve(large, "column-generation", solver="highs", node_limit=1, threads=1)
-    assert result.details["fractional_items"] <= 12
-    print(
-        f"{items:>5} items: {result.details['fractional_items']} fractional, within {result.gap:.3%} of the bound"
+results = {
+    items: ls.solve(
+        clsp.generate(items, periods=12, seed=1),
+        "column-generation",
+        solver="highs",
+        node_limit=1,
+        threads=1,
     )
+    for items in (10, 100, 1000)
+}
+fractional = [result.details["fractional_items"] for result in results.values()]
+assert max(fractional) <= 12
+gaps = [round(100 * result.gap, 3) for result in results.values()]
+pd.DataFrame(
+    {"fractional items": fractional, "gap (%)": gaps}, pd.Index(results, name="items, 12 periods")
+)
+
+# %% [markdown]
+# This worked because the items share no variable. [Dantzig-Wolfe for any model](../dantzig_wolfe/copies.ipynb) lifts that condition. Elsewhere a column is a [cutting pattern](../cutting_stock/formulations.ipynb), a [rule for reacting to yield](../random_yield/rigidity.ipynb), or a [route through a supply chain](../supply_network/hyperpaths.ipynb).
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The three on the benchmark
 #
-# The study gives each method a short time limit on the same instances. Here it runs live on two small generated ones, and then come the stored results on the
-# Trigeiro files, with 5 seconds and one thread each. A figure is the cost above the best plan that any of the four methods found.
+# The study gives each method a short time limit on the same instances. The fourth method, `auto`, is the package's default. The first table is a **live run** on two small generated plants: the study at a small scale, made as this page is executed. The second has the stored run on
+# [Trigeiro's files](shared_capacity.ipynb), with 5 seconds and one thread each. A figure is the cost above the best plan that any of the four methods found, in per cent.
 
 # %% tags=["nbval-ignore-output"]
 from lsmodels.studies.foundations import heuristic_excess
@@ -162,7 +174,7 @@ from lsmodels.studies.foundations import heuristic_excess
 live = heuristic_excess(studies.run("foundations", "quick"))
 assert (live["auto"] < 0.01).all()
 assert (live >= 0).all(axis=None)
-live.round(2).droplevel("family")  # a heuristic's plan may vary with the solver
+live.round(2).set_axis(["plant 1", "plant 2"])  # a heuristic's plan may vary with the solver
 
 # %%
 stored = studies.stored("foundations")
@@ -184,11 +196,11 @@ pd.DataFrame(summary).loc[excess.columns].round(2)
 
 # %% [markdown]
 # On the typical file every method is within 0.2% of the best. They differ in their worst cases. Relax-and-fix is 39% off once, and sometimes has no plan: five seconds, cut into a slice for each stage, can be too little.
-# Fix-and-optimize repairs a poor start, but needs one. The comparison is tilted against these two, because they use the plant-location model, which often outgrows Gurobi's restricted licence and then runs on HiGHS.
+# Fix-and-optimize repairs a poor start, but needs one. The comparison is tilted against these two, because they use the plant-location model, which often outgrows the free licence of the solver Gurobi and then runs on the other [solver](solvers.ipynb), HiGHS.
 #
-# The default `auto` is never more than 0.2% off. It takes the prices of the decomposition, [anneals the setups](../../book/performance.md), and only then branches. The other heuristics need no knowledge of the problem, and so they also serve the scenario trees of the [next page](uncertainty.ipynb), where a model grows exponentially with its horizon.
+# The default `auto` is never more than 0.2% off. It takes the prices of the decomposition, [improves the setups by a random search](../../book/performance.md), and only then branches. The other heuristics need no knowledge of the problem, and so they also serve the scenario trees of the [next page](uncertainty.ipynb), where a model grows exponentially with its horizon.
 #
-# These are all the claims that the Foundations study tests:
+# Every chapter ends with a table like the next, which holds all the **claims** that the Foundations study tests. A figure in brackets is a 95% interval, with its sample size $n$. The verdict `ours` means that there is no published figure to compare with, and the [scoreboard](../../book/scoreboard.md) explains the others.
 
 # %%
 studies.claims_table("foundations")

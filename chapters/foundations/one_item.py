@@ -1,5 +1,5 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
-# # One item
+# # One item: the dynamic program
 #
 # A workshop knows what it must deliver in each of the next six weeks. Starting the machine costs the same whether it
 # then makes ten units or two hundred, so large lots are cheap to make. But whatever is made early must be stored, so
@@ -7,7 +7,7 @@
 #
 # This page solves the simplest case exactly, by the dynamic program of
 # [Wagner and Whitin (1958)](../../book/bibliography.md), and then measures what the usual rules of thumb lose against it.
-# The dynamic program returns throughout the book, as a building block of methods for harder problems.
+# A *dynamic program* builds the best plan for a long horizon from the best plans for shorter ones. This one returns in [column generation](decomposition.ipynb), where it plans each item of a whole plant in turn.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Six weeks
@@ -37,7 +37,7 @@ print(ls.check(item, {"production": [190, 0, 0, 0, 0, 0]}))
 #
 # Period $t = 1, \dots, T$ has demand $d_t$, setup cost $q_t$, holding cost $h_t$ and a cost $p_t$ for each unit made,
 # which is 0 in the example. We choose the production $x_t \ge 0$, the closing stock $s_t \ge 0$, and $y_t \in \{0, 1\}$,
-# which is 1 if there is a setup.
+# which is 1 if there is a setup. The $T$ periods are the **horizon**, and it opens with no stock: $s_0 = 0$. These symbols keep their meaning through the book, and [Notation](../../book/notation.md) lists them.
 #
 # \begin{align*}
 # \min\quad & \sum_t \left( q_t y_t + p_t x_t + h_t s_t \right) \tag{1} \\
@@ -47,8 +47,8 @@ print(ls.check(item, {"production": [190, 0, 0, 0, 0, 0]}))
 #
 # The **balance** rows (2) say that what comes into a period is either delivered or passed on. The **setup** rows (3) allow
 # production only after a setup. Their constant $M_t$, a "big M", is any number that no sensible lot exceeds, such as all
-# the demand still to come. This is a mixed-integer program (MIP), and the package states it line for line, with optional
-# bounds on production and stock:
+# the demand still to come. This is a **mixed-integer program** (MIP): a linear program in which some variables must be whole. The package states it line for line, with optional
+# bounds on production and stock. `ls.source` shows the package's own code, and `previous` shifts an array by one period:
 
 # %%
 from lsmodels.problems import single_item
@@ -63,7 +63,7 @@ ls.source(single_item.inventory_model)
 # and also produces in it. The units delivered next then come from two lots, both with their setups paid. One of the two
 # sources is at least as cheap per unit as the other, so we can shift units to it until either the stock or the
 # new lot is gone, and pay no more. Hence **some optimal plan produces only when stock is zero**, and each of its lots covers
-# the demand of a run of whole periods.
+# the demand of a run of whole periods. This is the **zero-inventory property**.
 #
 # Write $c_{kt}$ for the cost of a lot that is made in period $k$ and covers periods $k$ to $t$. The least cost $F(t)$ of the first
 # $t$ periods follows from asking where the last lot was made:
@@ -113,10 +113,11 @@ result.plan.plot()
 
 # %% [markdown]
 # Recursion (4) has one trap. A period without demand needs no lot, so there $F(t) = F(t-1)$. A program that forgets this
-# charges a setup for making nothing.
+# charges a setup for making nothing. Five empty weeks before a single demand must cost one setup, and six empty weeks nothing:
 
 # %%
-[ls.solve(item.replace(demand=demand)).cost for demand in ([0, 0, 0, 0, 0, 10], [0, 0, 0, 0, 0, 0])]
+assert ls.solve(item.replace(demand=[0, 0, 0, 0, 0, 10])).cost == 100
+assert ls.solve(item.replace(demand=[0, 0, 0, 0, 0, 0])).cost == 0
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What the rules of thumb lose
@@ -127,7 +128,7 @@ result.plan.plot()
 # | Rule | The lot grows … |
 # |---|---|
 # | Lot for lot | not at all |
-# | EOQ | until it is nearest to the economic order quantity $\sqrt{2 q \bar d / h}$ of the mean demand $\bar d$ |
+# | Economic order quantity (EOQ) | until it is nearest to $\sqrt{2 q \bar d / h}$, the best lot if demand were always at its mean $\bar d$ |
 # | Silver-Meal | while its cost per period does not rise |
 # | Least unit cost | while its cost per unit does not rise |
 # | Part-period balancing | until its holding cost is nearest to its setup cost |
@@ -148,7 +149,7 @@ lots.assign(cost=[r.cost for r in results.values()]).astype(int).replace(0, "")
 # %% [markdown]
 # Every rule misses the optimum of 864, but one example ranks nothing. So the study of this chapter draws 52 weeks of demand
 # with a mean of 100, a hundred times for each of four levels of variation. Variation is the standard deviation of
-# demand divided by its mean, and the setup cost makes the economic lot last two or four weeks.
+# demand divided by its mean, and the setup cost makes the economic lot last two or four weeks. A study takes minutes, so the book ships a **stored run** of each, which `studies.stored` reads.
 
 # %%
 rows = studies.stored("foundations")["rules"]
@@ -168,7 +169,7 @@ picture
 # %% [markdown]
 # With steady demand every rule is within 4% of the optimum. With lumpy demand the two rules that look at *quantities* lose
 # over 50%, because they will carry a large demand for weeks to spread one setup over more units. Silver-Meal looks at
-# cost per period and stays under 5%. The dynamic program loses nothing, and 52 weeks take it a few milliseconds.
+# cost per period and stays under 5%. The dynamic program loses nothing, and 52 weeks take it a few milliseconds. The rules live on where no exact method is quick: [Dixon and Silver's heuristic](../evolved_heuristics/periodwise.ipynb) is Silver-Meal for items that share a machine.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## When there are bounds
@@ -187,9 +188,11 @@ tight.plan.plot()
 #
 # $$F_t(s) = h_t s + \min_{x} \left\{ F_{t-1}(s + d_t - x) + p_t x + q_t\,[x > 0] \right\}, \tag{5}$$
 #
-# over the lots $x$ that the bounds allow. This is the method `bounded-dp`, which `ls.solve` chose above. Its work grows with
+# over the lots $x$ that the bounds allow. The bracket $[x > 0]$ is 1 if $x$ is positive, and otherwise 0. This is the method `bounded-dp`, which `ls.solve` chose above. Its work grows with
 # the number of stock levels, and so with the size of the numbers and not only with $T$. When there are too many levels, `ls.solve`
 # turns to the MIP.
+#
+# Three chapters begin where this page ends. [Lower bounds from intervals](../single_item_bounds/intervals.ipynb) runs (5) on short stretches of the horizon. The zero-inventory property fails again [when the objective is working capital](../working_capital/model.ipynb), and [when a shop's store is limited](../inventory_bounds/bounds.ipynb).
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises

@@ -1,9 +1,9 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
-# # Shared capacity
+# # Shared capacity: weak and strong models
 #
 # When several items share a machine, they compete for its time, and every setup uses some of that time without making
 # anything. This is the **capacitated lot-sizing problem**, or CLSP. No quick dynamic program is known for it, so we
-# hand a MIP to a solver, and how we write that MIP matters a great deal. This page states the same problem in several ways. All have the
+# hand a MIP to a solver, and how we write that MIP matters a great deal. This page states the same problem in several ways, or **formulations**. All have the
 # same optimum, but the bound that a solver starts from lies 45% below it in one and 5% below it in the others.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -73,8 +73,8 @@ ls.source(clsp.textbook)
 # ## Why its relaxation is weak
 #
 # A solver first drops the rule that $y$ is 0 or 1 and solves the **linear relaxation**. Its optimum, the **LP bound**, lies at or below the cost of
-# every plan. The solver then branches on fractional setups until the bound meets the best plan found. The nearer the
-# bound starts, the less there is to search.
+# every plan. The solver then picks a fractional setup, and solves two copies of the problem, one with that setup at 0 and one with it at 1. The copies are split in turn, and form a tree of *nodes* below the first, the **root**. A node whose bound is no better than the best plan found is dropped. This is **branch and bound**.
+# The **gap** is the distance from a plan's cost down to the bound, as a share of the cost, and `gap=0` above asked the solver to close it. The nearer the bound starts, the less there is to search.
 #
 # With a fractional $y$, row (3) lets a lot of $x$ pay only the share $x / M$ of a setup. A setup has become a cost per unit, so there is
 # no reason left to batch. The relaxation makes nearly every demand in its own period, with a sliver of a setup each time.
@@ -98,7 +98,7 @@ picture
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Two stronger formulations
 #
-# **Plant location** ([Krarup and Bilde, 1977](../../book/bibliography.md)) produced the right-hand picture. Let $w_{ikt}$ be the share of the demand
+# **Plant location** ([Krarup and Bilde, 1977](../../book/bibliography.md)) produced the right-hand picture. It treats each period as a plant that may be opened, and each demand as a customer to be served. Let $w_{ikt}$ be the share of the demand
 # $d_{it}$ that is made in period $k \le t$. It costs $h_i (t - k) d_{it}$ to hold, and production is
 # $x_{ik} = \sum_t d_{it} w_{ikt}$. Rows (2) and (3) become
 #
@@ -114,7 +114,7 @@ picture
 ls.source(clsp.plant_location)
 
 # %% [markdown]
-# **Shortest path** ([Eppen and Martin, 1987](../../book/bibliography.md)) writes the Wagner-Whitin recursion as a flow. Let $z_{ikt}$ be the
+# **Shortest path** ([Eppen and Martin, 1987](../../book/bibliography.md)) writes the Wagner-Whitin recursion as a flow. Let $z_{ikt}$, on this page only, be the
 # share of item $i$ that follows the arc "a lot made in $k$ lasts through $t$". One unit of flow starts in period 1, and whatever
 # ends in period $k - 1$ goes on from $k$:
 #
@@ -132,13 +132,13 @@ ls.source(clsp.shortest_path)
 # ## Or keep the small model, and cut
 #
 # Both formulations pay for their strength with about $T^2 / 2$ variables an item. The **$(l, S)$ inequalities** of
-# [Barany, Van Roy and Wolsey (1984)](../../book/bibliography.md) get it in the textbook's own variables. Take a period $l$ and any set $S$ of periods up
-# to $l$, and write $d_{i,t..l}$ for the demand from $t$ through $l$. A lot made in $t$ is either used by period $l$ or still in stock then, so
+# [Barany, Van Roy and Wolsey (1984)](../../book/bibliography.md) get it in the textbook's own variables. They are **valid inequalities**, or **cuts**: rows that every plan obeys and some fractional solutions break. Take a period $l$ and any set $S$ of periods up
+# to $l$ (the name is the literature's, and this $S$ is no limit on stock), and write $d_{i,t..l}$ for the demand from $t$ through $l$. A lot made in $t$ is either used by period $l$ or still in stock then, so
 #
 # $$\sum_{t \in S} x_{it} \le \sum_{t \in S} d_{i,t..l}\, y_{it} + s_{il}. \tag{9}$$
 #
 # There are exponentially many such rows, but the most violated one for each $i$ and $l$ is easy to find: put $t$ into $S$
-# whenever $x_{it} > d_{i,t..l}\, y_{it}$. A **cutting-plane** loop solves the relaxation, adds those rows, and repeats.
+# whenever $x_{it} > d_{i,t..l}\, y_{it}$. Finding a violated row is called **separation**. A **cutting-plane** loop solves the relaxation, adds those rows, and repeats.
 
 # %%
 cut = clsp.textbook(plant)
@@ -173,8 +173,10 @@ pd.DataFrame(
 ).T
 
 # %% [markdown]
-# It is no accident that three different ideas reach the same bound. Each describes the **convex hull** of one item's uncapacitated plans,
-# which is the best that any linear description of a single item can do without knowing the capacity. The gap that is left comes from row (4).
+# It is no accident that three different ideas reach the same bound. Each describes the **convex hull** of one item's uncapacitated plans: all weighted averages of those plans, and no other point.
+# That is the best that any linear description of a single item can do without knowing the capacity. The gap that is left comes from row (4), and the [two-period inequalities](../two_period_theory/polyhedra.ipynb) attack it there.
+#
+# Splitting each demand by its source is the book's most used device. It also tightens the models with [perishable material](../perishable_material/model.ipynb), with [setups that are carried over](../setup_splitting/model.ipynb), and on a [scenario tree](../uncertain_demand/model.ipynb).
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## On the field's benchmark
@@ -211,7 +213,7 @@ assert (runs.published <= runs.cost + 0.5).all()
 runs[["published", "cost", "bound"]].round().astype(int).join(runs[["status", "solver"]])
 
 # %% [markdown]
-# The two files that stay open have 30 periods. Their plans and bounds enclose the published optima; proving those takes more than our minute.
+# The two files that stay open have 30 periods. Their plans and bounds enclose the published optima; proving those takes more than our minute. The [closing chapter](../head_to_head/methods.ipynb) sets the book's later bounds and heuristics against these on the same benchmark.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
@@ -240,7 +242,7 @@ print(f"the cost rises to {ls.check(plant, cramped).cost:,.0f}")
 
 # %% tags=["check"]
 assert cramped.stock.sum(axis=0).max() <= 60 + 1e-6
-assert ls.check(plant, cramped).cost > best.cost
+assert round(ls.check(plant, cramped).cost) == 3070
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
 # **3. The convex hull at work** (hard). Give the example so much capacity that it never binds. Predict the plant-location LP bound

@@ -72,7 +72,7 @@ capacity = model.add(
 model
 
 # %% [markdown]
-# A `Budget` says which solver to use and what it may spend: time, nodes of the search tree, and the **gap**, the relative distance between a plan's cost and the bound at which the search may stop.
+# A `Budget` says which solver to use and what it may spend: time, and nodes of [branch and bound](shared_capacity.ipynb). It also names the gap between a plan's cost and the bound at which the search may stop.
 
 # %%
 for name in ("gurobi", "highs"):
@@ -82,7 +82,7 @@ for name in ("gurobi", "highs"):
 
 # %% [markdown]
 # A model can be changed and solved again, and the solver is told only what changed. A MIP has no duals, but the linear program that is left when its setups are fixed has. They say what one
-# more minute of machine time would save in each period, as long as the setups stay as they are.
+# more minute of machine time would save in each period, as long as the setups stay as they are. That makes them a local answer, unlike the rents of [column generation](decomposition.ipynb), which let the setups move.
 
 # %%
 with model.temporarily():
@@ -198,7 +198,7 @@ model.set_right_side(capacity, plant.capacity)
 assert np.isclose(gain, saving[4])
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. Take the model elsewhere** (hard). Write `model` to an MPS file, read that with plain gurobipy, and put the optimal production of pins in period 3 into `pins`. Open the file to see how the variables are named.
+# **3. Take the model elsewhere** (hard). Write `model` to an MPS file, the format that all solvers read. Read that with plain gurobipy, and put the optimal production of pins in period 3 into `pins`. Open the file to see how the variables are named.
 
 # %% tags=["solution", "hide-cell"]
 import tempfile

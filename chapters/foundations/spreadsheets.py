@@ -132,8 +132,8 @@ why
 
 # %% [markdown]
 # The press is shut for half of December, and January's demand is the largest. Counting finds 18 hours missing, but 36 are needed. The count allows each
-# article one setup, and the three months' demand does not fit into November, so some articles must be set up again. The second figure comes from a model that may
-# exceed capacity and minimises the excess.
+# article one setup, and the three months' demand does not fit into November, so some articles must be set up again. The 36 comes from a model that may
+# exceed capacity and minimises the excess. The last line of the explanation is the other way out: to deliver late.
 #
 # The workshop agrees to at most 30 hours of overtime a month, at €50 an hour.
 

@@ -1,7 +1,7 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # Uncertainty
 #
-# So far demand was known. In a plant it is a forecast, and the usual practice is to plan as if the forecast were true and plan again when it is not.
+# So far demand was known. In a plant it is a forecast, and the usual practice is to plan as if the forecast were true and plan again when it is not. Planning several periods ahead, carrying out the first and then starting over is called a **rolling horizon**.
 # This page shows what that costs, on a case small enough to draw, and introduces the two ways in which the literature does better. A **scenario tree** lists the possible futures and
 # minimises the expected cost. A **service level** keeps one plan, and makes it large enough to keep a promise.
 
@@ -39,7 +39,7 @@ picture
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The model on the tree
 #
-# Give every node its own setup $y_n$, production $x_n$, closing stock $s_n$ and lost sales $\ell_n$, at the price $g$ a unit. A node decides after it has seen its own demand.
+# Give every node its own setup $y_n$, production $x_n$, closing stock $s_n$ and lost sales $\ell_n$, which cost $g$ a unit. A node decides after it has seen its own demand.
 #
 # \begin{align*}
 # \min\quad & \sum_n \pi_n \left( q\, y_n + h\, s_n + g\, \ell_n \right) \tag{1} \\
@@ -115,6 +115,8 @@ pd.DataFrame(costs, index=["expected cost"]).round(1)
 # The difference between the forecaster and the tree planner is the **value of the stochastic solution** (VSS): what a better model gains from the same information. The difference between the tree planner and
 # the clairvoyant is the **expected value of perfect information** (EVPI), and no forecast can be worth more. Neither can be negative, since each planner could copy the one before
 # ([Birge and Louveaux, 1997](../../book/bibliography.md)).
+#
+# [Uncertain demand](../uncertain_demand/model.ipynb) puts many items and a capacity on such a tree, and asks whether the gain survives demand that is not in the tree. [Progressive hedging](../progressive_hedging/model.ipynb) starts from the clairvoyant's separate plans, and pushes them until they agree.
 
 # %%
 print(f"VSS {forecaster - policy.objective:.1f}, EVPI {policy.objective - clairvoyant:.1f}")
@@ -128,7 +130,7 @@ print(f"VSS {forecaster - policy.objective:.1f}, EVPI {policy.objective - clairv
 # - The **$\alpha$ service level** is the probability that stock does not run out before the next lot.
 # - The **$\beta$ service level**, or **fill rate**, is the share of demand that is delivered from stock.
 #
-# Let one lot bring the stock to $S$, to cover a demand $D$ that is normal with mean $\mu$ and standard deviation $\sigma$. The expected shortage is the **loss function**
+# Let one lot bring the stock up to the level $S$, to cover a demand $D$ that is normal with mean $\mu$ and standard deviation $\sigma$. The expected shortage is the **loss function**
 # $L(S) = \mathrm{E}\left[\max(D - S, 0)\right]$. With $z = (S - \mu) / \sigma$, and the standard normal density $\varphi$ and distribution function $\Phi$,
 #
 # $$\alpha = \Phi(z), \qquad \beta = 1 - \frac{L(S)}{\mu}, \qquad L(S) = \sigma \left[ \varphi(z) - z\,(1 - \Phi(z)) \right]. \tag{4}$$
@@ -177,6 +179,8 @@ print(
 # %% [markdown]
 # With no safety stock at all, every second lot runs out, and yet 92% of demand is served, because a stock-out usually comes late and is small. So "95% service" means
 # nothing until it says which kind. Both $\mu$ and $\sigma$ depend on how long a lot lasts, so safety stock and lot size cannot be chosen one after the other.
+#
+# [The static-dynamic strategy](../static_dynamic/formulations.ipynb) chooses them together, with the loss function (4) inside a MIP. The [δ service level](../delta_service/model.ipynb) is a third promise, which also counts how long a shortage lasts. The [closing chapter](../head_to_head/planners.ipynb) lets trees and service levels run the same plant.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
@@ -200,7 +204,7 @@ needed = [safety_stock_for(0.95, 50 * weeks, 20 * np.sqrt(weeks)) for weeks in (
 print(np.round(needed, 1))
 
 # %% tags=["check"]
-assert needed[0] > needed[1] > 0 > needed[2]
+assert np.allclose(needed, [15.6, 13.8, -15.0], atol=0.1)
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
 # **3. Frozen setups** (hard). Suppose that the *periods* with a setup must be announced today, while quantities may still react. Add that rule to the tree model, and find its expected cost, `frozen`.
