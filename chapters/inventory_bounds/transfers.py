@@ -4,7 +4,7 @@
 # > Siao-Leu Phouratsamay, Safia Kedad-Sidhoum and Fanny Pascual (2015). *Solving two-level lot sizing problems with inventory bounds.*
 # > See the [bibliography](../../book/bibliography.md).
 #
-# A shop orders from a factory. Each has its own setup and holding costs, and each minimises its own bill. The shop likes small, frequent orders, and leaves the factory holding the stock. The two together would often do better if the shop took larger deliveries, but the shop has no reason to, unless the factory pays.
+# A shop, the *retailer*, orders from a factory, its *supplier*. Each has its own setup and holding costs, and each minimises its own bill. The shop likes small, frequent orders, and leaves the factory holding the stock. The two together would often do better if the shop took larger deliveries, but the shop has no reason to, unless the factory pays.
 #
 # The abstract studies such transfers, and says once that the supplier gains from them and once that the retailer does. It prints no model and no figure. With a model of our own and 108,000 chains we find that both are right: the transfer creates a saving, and its *size* decides who gets it.
 # Larger deliveries need room, which leads to the [second page](bounds.ipynb), on limited stores.
@@ -12,7 +12,7 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A shop and a factory
 #
-# An order costs the shop 40, and a unit in its stock 2 a period. A setup costs the factory 200, and a unit in its stock 3. Deliveries take no time. For now the shop has all the room it wants.
+# The shop sells 20, 30, 20, 40, 10 and 30 units in six periods. An order costs it 40, and a unit in its stock 2 a period. A setup costs the factory 200, and a unit in its stock 3. Deliveries take no time. For now the shop has all the room it wants. Left to itself the retailer *leads*: it plans its orders first, and the supplier must follow.
 
 # %%
 import numpy as np
@@ -25,13 +25,13 @@ from lsmodels.studies import inventory_bounds as study
 
 chain = ls.example("two-level").replace(retailer_max_inventory=None)
 led = ls.solve(chain, "retailer-leads")
-print(chain.demand, led.cost)
+ls.check(chain, led.plan)
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "The plan when the retailer leads. The shop orders in periods 1, 2, 4 and 6. The factory makes lots in periods 1 and 4, and holds up to 50 units for the shop."}}
 led.plan.plot()
 
 # %% [markdown]
-# The shop solves its own Wagner-Whitin problem: four orders and 30 units held, for 220. Its orders are then the factory's demand. The factory makes two lots and holds 110 units in all, for 730.
+# The shop solves its own [Wagner-Whitin problem](../foundations/one_item.ipynb): four orders and 30 units held, for 220. Its orders are then the factory's demand. The factory makes two lots and holds 110 units in all, for 730.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The chain as one
@@ -44,7 +44,7 @@ led.plan.plot()
 # | $S^R_t$, $S^S_t$, $S_t$ | $u^R_t$, $u^S_t$, $u^{S,R}$ | `retailer_max_inventory`, `supplier_…`, `shared_…` | limits on stock |
 # | $x^R_t$, $s^R_t$, $y^R_t$ | $s^R_t$ | `ordered`, `shop`, `order` | the retailer's order, stock and setup |
 # | $x^S_t$, $s^S_t$, $y^S_t$ | | `made`, `store`, `setup` | the supplier's |
-# | $z^R_{tk}$, $z^S_{tk}$ | | `share` | the share of demand $k$ that is ordered, or made, in $t$ |
+# | $w^R_{tk}$, $w^S_{tk}$ | | `share` | the share of demand $k$ that is ordered, or made, in $t$ |
 #
 # With $A$ for either actor:
 #
@@ -53,12 +53,14 @@ led.plan.plot()
 # & s^R_{t-1} + x^R_t - s^R_t = d_t \tag{1} \\
 # & s^S_{t-1} + x^S_t - s^S_t = x^R_t \tag{2} \\
 # & 0 \le s^A_t \le S^A_t, \qquad s^R_t + s^S_t \le S_t \tag{3} \\
-# & \textstyle\sum_{t \le k} z^A_{tk} = 1 \qquad \text{for } d_k > 0 \tag{4} \\
-# & \textstyle\sum_{k \ge t} d_k z^A_{tk} = x^A_t \tag{5} \\
-# & 0 \le z^A_{tk} \le y^A_t, \qquad y^A_t \in \{0, 1\}. \tag{6}
+# & \textstyle\sum_{t \le k} w^A_{tk} = 1 \qquad \text{for } d_k > 0 \tag{4} \\
+# & \textstyle\sum_{k \ge t} d_k w^A_{tk} = x^A_t \tag{5} \\
+# & 0 \le w^A_{tk} \le y^A_t, \qquad y^A_t \in \{0, 1\}. \tag{6}
 # \end{align*}
 #
-# Rows (1) and (2) are two stock balances in series: what leaves the factory is what the shop orders. Row (3) holds the limits of the next page. Rows (4) to (6) tie quantities to setups as the plant-location model does, which is much tighter than a big M.
+# Rows (1) and (2) are two stock balances in series: what leaves the factory is what the shop orders. Row (3) holds the limits of the next page. Rows (4) to (6) tie quantities to setups as the [plant-location model](../foundations/shared_capacity.ipynb) does, which is much tighter than a big M.
+#
+# Two later chapters have the same two balances. In [one](../perishable_material/model.ipynb) the upstream stock spoils, and in [the other](../dantzig_wolfe/copies.ipynb) it is one of many components, made under a capacity.
 
 # %%
 ls.source(two_level.chain_model)
@@ -82,7 +84,7 @@ central.plan.plot()
 # | holding | the retailer's holding cost | retailer's setup + unit cost $\le R^*$ |
 # | total | any cost | nothing |
 #
-# In each case the supplier does best with the chain's cheapest plan that satisfies the last column. With no transfer it can only break the retailer's ties. A payment is then acceptable to both if it covers the retailer's extra cost, and is within the supplier's saving and what the transfer allows.
+# In each case the supplier does best with the chain's cheapest plan that satisfies the last column. With no transfer it can only break the retailer's ties. A payment is then acceptable to both if it covers the retailer's extra cost, and is within the supplier's saving and what the transfer allows. The table has each actor's cost before any payment, and the range of acceptable payments. Its first row is the plan in which the retailer leads.
 
 # %%
 offers = two_level.contracts(chain)
@@ -122,7 +124,7 @@ picture
 ls.source(two_level.generate)
 
 # %% [markdown]
-# First a live run of 180 chains, then the stored one. Savings are in per cent of the cost when the retailer leads. An actor's is the most it can get while the other loses nothing.
+# The table has the mean savings under each transfer, for 180 chains run live and for the stored 108,000. Each is in per cent of what that party pays when the retailer leads. An actor's saving is the most that it can get while the other loses nothing.
 
 # %%
 stored = studies.stored("inventory_bounds")
@@ -153,20 +155,20 @@ for axes, (column, (title, top)) in zip(panels, views.items(), strict=True):
 picture
 
 # %% [markdown]
-# The saving is largest where stock is dear at the factory, since the transfer moves it to the shop. The right panel takes "holding cost transfer" in its plainest sense: the supplier pays the *whole* of it. Then the retailer cannot lose by much, and the supplier usually does. So the abstract's sentence needs a supplier who pays only the difference.
+# The saving is largest where stock is dear at the factory, since the transfer moves it to the shop. The right panel takes "holding cost transfer" in its plainest sense: the supplier pays the *whole* of it. Then the retailer cannot lose by much, and the supplier usually does. So the abstract's sentence needs a supplier who pays only the difference. The same conflict returns under random demand, where a plant's [waiting times](../waiting_times/promises.ipynb) decide how much stock its customer must hold.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
 
 # %% [markdown] tags=["exercise", "easy"] slideshow={"slide_type": "slide"}
-# **1. An even split** (easy). Which `payment` gives the shop and the factory the same saving?
+# **1. An even split** (easy). Which payment, `even`, gives the shop and the factory the same saving?
 
 # %% tags=["solution", "hide-cell"]
 # The chain saves 190. The shop must first get back its extra 140.
-payment = 140 + 190 / 2
+even = 140 + 190 / 2
 
 # %% tags=["check"]
-assert 220 - offer.retailer_cost + payment == 730 - offer.supplier_cost - payment
+assert 220 - offer.retailer_cost + even == 730 - offer.supplier_cost - even
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
 # **2. Free stock** (medium). Suppose that the factory promises to pay for all of the shop's stock, and still lets the shop choose its orders. Find the chain's true cost, `careless`.

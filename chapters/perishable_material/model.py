@@ -6,12 +6,12 @@
 #
 # Plastic film keeps for years, but the resin that it is made from does not. A plant that buys resin in large, rare orders throws some away. One that turns it into film at once holds a dearer product instead. So the shelf life of the material reaches into the production plan.
 #
-# The abstract describes three kinds of spoilage, and announces an extended formulation and a sensitivity study. It prints neither. **Every model and number in this chapter is ours.** We find that the extended formulation closes most of the gap of the natural one, and that a plan which ignores spoilage is far dearer than it looks. Most of that loss is in the purchases, and little in the lots.
+# The abstract describes three kinds of spoilage, and announces a sensitivity study and an *extended* formulation, one that buys a better bound with more variables. It prints neither. **Every model and number in this chapter is ours.** We find that the extended formulation closes most of the gap of the natural one, and that a plan which ignores spoilage is far dearer than it looks. Most of that loss is in the purchases, and little in the lots.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Six weeks of film
 #
-# A unit of film needs a unit of resin, which comes in drums of 50 at 2 a unit and can be used in the week it arrives and the two after. An order costs 300 and a setup 60. Holding costs 0.5 for resin and 4 for film. Resin that is thrown away costs 3 a unit.
+# The demands for film are 30, 40, 20, 40, 30 and 20. A unit of film needs a unit of resin, which comes in drums of 50 at 2 a unit and can be used in the week it arrives and the two after. An order costs 300 and a setup 60. Holding costs 0.5 for resin and 4 for film. Resin that is thrown away costs 3 a unit.
 
 # %%
 import numpy as np
@@ -24,10 +24,8 @@ from lsmodels.studies import perishable_material as study
 
 plant = ls.example("perishable")
 best = ls.solve(plant, gap=0)
-print(
-    plant.demand,
-    {kind: round(cost) for kind, cost in ls.check(plant, best.plan).costs.items() if round(cost)},
-)
+costs = pd.Series(best.costs).round().astype(int)
+costs[costs > 0].to_frame("cost").T.assign(total=costs.sum())
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "Resin is bought in weeks 1 and 4, 100 units each time, and 10 units are thrown away in weeks 3 and 6. Film is made each week to meet that week's demand."}}
 best.plan.plot()
@@ -41,8 +39,8 @@ best.plan.plot()
 # | Variant | What happens to the material | Field |
 # |---|---|---|
 # | FSL, fixed shelf life | It is as good as new for $L$ periods, and is then thrown away. | `shelf_life` |
-# | FDR, loss of function | As FSL, and a unit of product costs $e$ more for each period of its material's age. | `ageing_cost` |
-# | FVDR, loss of function and volume | As FDR, and a share $\nu$ of what is kept is gone a period later. | `loss_rate` |
+# | FDR, functionality deterioration rate | As FSL, with a loss of function: a unit of product costs $e$ more for each period of its material's age. | `ageing_cost` |
+# | FVDR, functionality and volume deterioration rate | As FDR, with a loss of volume: a share $\nu$ of what is kept is gone a period later. | `loss_rate` |
 
 # %%
 variants = {
@@ -62,24 +60,24 @@ pd.DataFrame(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The natural formulation
 #
-# One stock of material is no longer enough. The model must know each unit's age $a = 0, \dots, L - 1$, so it keeps a stock for each purchase $u$.
+# One stock of material is no longer enough. The model must know each unit's age $a = 0, \dots, L - 1$, so it keeps a stock for the purchase of each period $u$. No machine time enters this model, so on this page $a$ is an age. A prime marks a symbol of the material.
 #
 # | Here | In the code | Meaning |
 # |---|---|---|
 # | $B$, $\rho$ | `batch_size`, `material_per_unit` | the size of a batch, and the material in a unit of product |
-# | $o_u$, $n_u$ | `order`, `batches` | 1 if material is bought in $u$, and how many batches |
-# | $w_{ua}$ | `use` | the product made from that purchase at age $a$ |
-# | $m_{ua}$ | `left` | what is left of the purchase after that |
-# | $x_t = \sum_{u + a = t} w_{ua}$ | `made` | the lot |
+# | $y'_u$, $n_u$ | `order`, `batches` | 1 if material is bought in $u$, and how many batches |
+# | $x_{ua}$ | `use` | the product made from that purchase at age $a$ |
+# | $s'_{ua}$ | `left` | what is left of the purchase after that |
+# | $x_t = \sum_{u + a = t} x_{ua}$ | `made` | the lot |
 #
 # \begin{align*}
 # & s_{t-1} + x_t - s_t = d_t \tag{1} \\
 # & x_t \le M_t\, y_t \tag{2} \\
-# & B\, n_u = \rho\, w_{u0} + m_{u0}, \qquad (1 - \nu)\, m_{u,a-1} = \rho\, w_{ua} + m_{ua} \tag{3} \\
-# & \textstyle\sum_a w_{ua} \le M'_u\, o_u \tag{4}
+# & B\, n_u = \rho\, x_{u0} + s'_{u0}, \qquad (1 - \nu)\, s'_{u,a-1} = \rho\, x_{ua} + s'_{ua} \tag{3} \\
+# & \textstyle\sum_a x_{ua} \le M'_u\, y'_u \tag{4}
 # \end{align*}
 #
-# Rows (1) and (2) are the usual ones for the product. Row (3) follows a purchase as it ages: what is on hand is used or left. Row (4) charges the order. The objective has the setups, orders, batches and product stock, and $p_t + e\,a$ on $w_{ua}$. What is left costs holding, or disposal if its life or the horizon ends.
+# Rows (1) and (2) are the usual ones for the product. Row (3) follows a purchase as it ages: what is on hand is used or left. Row (4) charges the order. The objective has the setups, orders, batches and product stock, and $p_t + e\,a$ on $x_{ua}$. What is left costs holding, or disposal if its life or the horizon ends. A hospital's [sterile devices](../sterile_devices/cycle.ipynb) are counted by age in the same way, but what expires there can be sterilised again.
 
 # %%
 ls.source(perishable.natural)
@@ -87,14 +85,14 @@ ls.source(perishable.natural)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The extended formulation
 #
-# The big Ms in (2) and (4) let the relaxation pay for a sliver of an order. The cure is that of the [plant-location model](../foundations/shared_capacity.ipynb), one level deeper. Let $z_{uak}$ be the share of demand $k$ that is made from purchase $u$ at age $a$.
+# The big Ms in (2) and (4) let the relaxation pay for a sliver of an order. The cure is that of the [plant-location model](../foundations/shared_capacity.ipynb), one level deeper. Let $w_{uak}$ be the share of demand $k$ that is made from purchase $u$ at age $a$.
 #
 # \begin{align*}
-# & \textstyle\sum_{u, a} z_{uak} = 1 \quad \text{for } d_k > 0 \tag{5} \\
-# & \textstyle\sum_k d_k\, z_{uak} = w_{ua} \tag{6} \\
-# & \textstyle\sum_{u + a = t} z_{uak} \le y_t \tag{7} \\
-# & \textstyle\sum_a z_{uak} \le o_u \tag{8} \\
-# & o_u \le n_u \tag{9}
+# & \textstyle\sum_{u, a} w_{uak} = 1 \quad \text{for } d_k > 0 \tag{5} \\
+# & \textstyle\sum_k d_k\, w_{uak} = x_{ua} \tag{6} \\
+# & \textstyle\sum_{u + a = t} w_{uak} \le y_t \tag{7} \\
+# & \textstyle\sum_a w_{uak} \le y'_u \tag{8} \\
+# & y'_u \le n_u \tag{9}
 # \end{align*}
 #
 # Rows (5) and (6) share out each demand. By (7) and (8), a demand that takes all it needs from one setup or one order pays for all of it, however small the demand is. Row (9) says that an order is at least one batch.
@@ -118,7 +116,7 @@ plots.legend(axes)
 picture
 
 # %% [markdown]
-# The extended relaxation finds the right orders. All that separates its 1,395 from the optimum of 1,515 is that it buys 1.8 drums at a time. The stored study has 60 generated plants of 12 and 18 periods:
+# The extended relaxation finds the right orders. All that separates its 1,395 from the optimum of 1,515 is that it buys 1.8 drums at a time. The stored study has 60 plants of 12 and 18 periods from the recipe below. The table after it has the gap of each relaxation to the optimum.
 
 # %%
 ls.source(perishable.generate)
@@ -145,10 +143,11 @@ pd.concat(gaps, axis=1).rename(
 # %%
 blind = ls.solve(plant, "ignore-perishability")
 planned = blind.details["as_planned"]
-print(
-    f"planned purchases {planned.orders}, expected cost {ls.check(planned.instance, planned).cost:,.0f}"
-)
-print(f"real purchases    {blind.plan.orders}, real cost {blind.cost:,.0f}")
+purchases = {
+    "resin bought, as planned": [*planned.orders, ls.check(planned.instance, planned).cost],
+    "resin bought, in fact": [*blind.plan.orders, blind.cost],
+}
+pd.DataFrame(purchases, [*(f"week {t}" for t in range(1, 7)), "cost"]).T.round().astype(int)
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "The blind plan carried out. Of 200 units bought in week 1, 110 are thrown away in week 3, and single drums are bought in weeks 4 and 5."}}
 blind.plan.plot()
@@ -208,8 +207,6 @@ studies.claims_table("perishable_material")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where we depart from the paper
 #
-# **Errata.** None: the abstract has no formula or figure to be wrong.
-#
 # **Reconstructed or assumed.**
 #
 # - Both formulations, the instances and the study are ours. The authors' may differ in every detail.
@@ -231,7 +228,7 @@ saving = 20 * (2 + 2 * 0.5 + 3)
 assert np.isclose(best.cost - saving, ls.solve(plant.replace(batch_size=0), gap=0).cost)
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
-# **2. A better resin** (medium). A supplier offers a resin that keeps six weeks. What is the most, `premium`, that the plant should pay for it per unit on top of the price?
+# **2. A better resin** (medium). A supplier offers a resin that keeps six weeks; call the plant that uses it `lasting`. What is the most, `premium`, that the plant should pay for it per unit on top of the price?
 
 # %% tags=["solution", "hide-cell"]
 # Both plans buy 200 units, so the saving spreads over those.
@@ -254,4 +251,4 @@ rounded = formulation.lp_bound()
 print(round(rounded))
 
 # %% tags=["check"]
-assert 1395 + 50 < rounded <= best.cost + 1e-6
+assert round(rounded) == 1510 < best.cost

@@ -6,7 +6,7 @@
 #
 # A workshop pays for its setups and its labour on the day of production, and is paid by its customers weeks after delivery. In between, the money has to come from somewhere. The classic lot size minimises what is spent. This paper minimises what is *tied up*, and for how long: the operating working capital requirement, summed over the periods.
 #
-# The authors solve that by a shortest path, on the strength of a theorem that some optimal plan produces only when stock is zero. The theorem is false. This page builds the model and the path, shows the counterexample, and finds out when the path can be trusted, which is nearly always.
+# The authors solve that by a shortest path, on the strength of a theorem that their model keeps the [zero-inventory property](../foundations/one_item.ipynb): some optimal plan produces only when stock is zero. The theorem is false. This page builds the model and the path, shows the counterexample, and finds out when the path can be trusted, which is nearly always.
 # The [second page](saving.ipynb) examines the paper's saving of 8.7%, and its price.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -45,14 +45,14 @@ classic.tables()["working capital"].round(1)
 # |---|---|---|---|
 # | $T$ | $n$ | | the number of periods |
 # | $q$, $p$, $h$ | $q$, $p$, $h$ | `setup_cost`, `unit_cost`, `holding_cost` | as elsewhere, and constant |
-# | $m$ | $a$ | `material_cost` | the price of a unit's material |
+# | $p'$ | $a$ | `material_cost` | the price of a unit's material |
 # | $r_c$, $r_f$ | $r_c$, $r_f$ | `customer_delay`, `supplier_delay` | periods until the customer pays, and until the supplier is paid |
-# | $w_{tk}$ | $w_{tk}$ | `deliveries` | what is made in $t$ for the demand of $k$ |
+# | $w_{tk}$ | $w_{tk}$ | `deliveries` | what is made in $t$ for the demand of $k$; here in units, not as a share |
 # | $x_t = \sum_k w_{tk}$ | $x_t$ | `production` | the lot |
 #
 # \begin{align*}
 # \text{production:}\quad & p\, w_{tk}\, (k + r_c - t) \tag{1} \\
-# \text{purchasing:}\quad & m\, w_{tk}\, (k + r_c - t - r_f) \tag{2} \\
+# \text{purchasing:}\quad & p'\, w_{tk}\, (k + r_c - t - r_f) \tag{2} \\
 # \text{holding:}\quad & h\, w_{tk}\, (k - t) \tag{3} \\
 # \text{setup:}\quad & q\, \frac{w_{tk}}{x_t}\, (k + r_c - t) \tag{4}
 # \end{align*}
@@ -65,18 +65,18 @@ ls.source(working_capital.check)
 # %%
 report = ls.check(firm, classic)
 assert np.isclose(report.cost, sum(classic.requirement().values()).sum())
-print(round(report.cost, 1), {kind: round(cost, 1) for kind, cost in report.costs.items()})
+report
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The shortest path
 #
-# Sort the terms by what a plan can change. Let $W_t = \sum_k (k - t)\, w_{tk}$ be the total wait of a lot's units, and $c = p + m + h$. Then (5) is a constant, $\big((p + m)\, r_c - m\, r_f\big) \sum_k d_k$, plus this for each lot:
+# Sort the terms by what a plan can change. A unit is financed for $r_c$ periods whatever we do, and for the $k - t$ periods that it waits in stock. Let $W_t = \sum_k (k - t)\, w_{tk}$ be the total wait of a lot's units, and $c = p + p' + h$. Then (5) is a constant, $\big((p + p')\, r_c - p'\, r_f\big) \sum_k d_k$, plus this for each lot:
 #
 # $$q\, r_c \;+\; c\, W_t \;+\; q\, \frac{W_t}{x_t}. \tag{6}$$
 #
 # The first two terms are a Wagner-Whitin problem with the setup cost $q\, r_c$ and the holding cost $c$. The third is the setup times the *mean* wait of its units. The supplier's delay is in the constant alone, so it never changes the plan.
 #
-# If each lot covers whole demands up to the next lot, its cost $E_{tk}$ depends only on its first period $t$ and the next lot's period $k$. The best such plan is a shortest path, $\mathrm{TO}[k] = \min_{t < k} \mathrm{TO}[t] + E_{tk}$, found in $O(T^2)$.
+# If each lot covers whole demands up to the next lot, its cost $E_{tk}$ depends only on its first period $t$ and the next lot's period $k$. Let $\mathrm{TO}[k]$, the paper's "total", be the least that the periods before $k$ need. Then $\mathrm{TO}[k] = \min_{t < k} \{\mathrm{TO}[t] + E_{tk}\}$. This is Wagner and Whitin's recursion with other costs: a shortest path whose arcs are lots, found in $O(T^2)$.
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "A triangular table of the cost of each lot by its first and last period, without the constant. The lots for periods 1 to 2, 3 to 4 and 5 to 6 are framed."}}
 from lsmodels.problems.working_capital.zero_inventory import Terms
@@ -102,11 +102,14 @@ for last in range(6):
     TO.append(min(TO[t] + arcs[t, last] for t in range(last + 1)))
 path = ls.solve(firm, "shortest-path")
 assert np.isclose(terms.sunk + TO[-1], path.cost)
-print(np.round(TO[1:]), "plus", terms.sunk)
-print(path.plan.production, path.cost)
+assert (terms.sunk, TO[-1]) == (1260, 2447.5)
+pd.DataFrame(
+    {"least need up to here": TO[1:], "lot in the best plan": path.plan.production},
+    pd.Index(range(1, 7), name="period"),
+).T.round(1)
 
 # %% [markdown]
-# Three lots need 3,707.5, against the classic plan's 3,742.5. Waiting costs 6 a period here, not 1, and a setup only doubles, so lots get shorter.
+# With the constant of 1,260, the three lots need 3,707.5, against the classic plan's 3,742.5. Waiting costs 6 a period here, not 1, and a setup only doubles, so lots get shorter.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The theorem is false
@@ -121,18 +124,25 @@ by_path = ls.solve(odd, "shortest-path")
 hidden = working_capital.WorkingCapitalPlan.of(
     odd, made=[0, 1, 1, 0], due=[0, 1, 2, 3], size=odd.demand
 )
-print(
-    f"best zero-inventory plan {by_path.plan.production}: {by_path.cost:,.2f}, status {by_path.status}"
-)
-print(f"period 4 from the first lot {hidden.production}: {ls.check(odd, hidden).cost:,.2f}")
+plans = {"best zero-inventory plan": by_path.plan, "period 4 from the first lot": hidden}
+pd.DataFrame(
+    [[*plan.production, ls.check(odd, plan).cost] for plan in plans.values()],
+    list(plans),
+    ["lot 1", "lot 2", "lot 3", "lot 4", "working capital"],
+).round(2)
 
 # %% [markdown]
-# The five units of period 4 wait a period longer in the first lot, which costs $3 \cdot 5 = 15$. But the second lot's mean wait falls from $11/26$ to $1/21$, which saves 18.77, and the first lot's rises by only $15/505$, which costs 1.49. The second lot is made while five units are in stock.
+# The five units of period 4 wait a period longer in the first lot, which costs $3 \cdot 5 = 15$. But the second lot's mean wait falls from $11/26$ to $1/21$, which saves 18.77, and the first lot's rises by only $15/505$, which costs 1.49. The second lot is made while five units are in stock. So the property can fail with no capacity at all. It fails for the more usual reason [in a shop with a small store](../inventory_bounds/bounds.ipynb).
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## When the path can be trusted
 #
-# Take any plan, and the zero-inventory plan with the same setups. They differ in that some lots hand units to earlier lots. Each such unit waits at least one period more, which costs at least $c$. The lot that takes it gains nothing, since the unit waits longer than all of its own. The lot that gives gains most by giving its last units.
+# We can bound what hiding gains. Take any plan, and the zero-inventory plan with the same setups. They differ in that some lots hand units to earlier lots. Each such unit changes (6) in three ways.
+#
+# 1. It waits at least one period more, which costs at least $c$.
+# 2. The lot that takes it gains nothing. The unit waits longer than all of that lot's own, and so raises its mean wait.
+# 3. The lot that gives it may gain, since its mean wait can fall. It falls most if the lot gives its last units.
+#
 # So let every lot but the first drop its last demands from the mean wait, at a price of $c$ a unit. The shortest path over these cheaper arcs is a **lower bound on all plans**. `shortest-path` computes both paths at once, and says `optimal` only if they meet.
 #
 # They must meet in two cases.
@@ -170,7 +180,7 @@ counts.set_axis(["proven by the path's bound", "proven by column generation", "b
 # %% [markdown]
 # Every firm was settled one way or the other. With steady demand the path was always optimal.
 #
-# In theory there is no limit. Put a giant demand first, a middling one $g$ periods later, and $g$ single units after that. A zero-inventory plan must either let the single units raise the middling lot's mean wait, or give them setups of their own, or carry the middling demand from the start. Each of these costs of the order of $\sqrt{g}$ setups, or more. Hiding the single units in the giant lot costs less than two.
+# In theory there is no limit. Put a giant demand first, a middling one $K$ periods later, and $K$ single units after that; the code calls $K$ the `tail`. A zero-inventory plan must either let the single units raise the middling lot's mean wait, or give them setups of their own, or carry the middling demand from the start. Each of these costs of the order of $\sqrt{K}$ setups, or more. Hiding the single units in the giant lot costs less than two.
 
 # %%
 ls.source(study.unlucky)

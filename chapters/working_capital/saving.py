@@ -1,7 +1,7 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # The saving, and its price
 #
-# The paper has one numerical result. On item 7 of Trigeiro's instance G72, its plan needs 8.7% less working capital "on average" than Wagner and Whitin's. The file gives thirty demands, a setup cost of 1,000 and a holding cost of 3. It has no unit costs and no delays, and the paper prints neither its values nor what it averaged over.
+# The paper has one numerical result. On item 7 of the instance G72 from [Trigeiro's benchmark](../foundations/shared_capacity.ipynb), its plan needs 8.7% less working capital "on average" than Wagner and Whitin's. The file gives thirty demands, a setup cost of 1,000 and a holding cost of 3. It has no unit costs and no delays, and the paper prints neither its values nor what it averaged over.
 # So we cannot repeat the figure. We can map the saving over these four values, and see where 8.7% lies.
 
 # %%
@@ -16,7 +16,7 @@ from lsmodels.studies import working_capital as study
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A live run
 #
-# The benchmark file does not ship with the book, so the live run takes a generated item of thirty periods. If customers pay at once, a lot in every period ties up nothing, and the saving is all there is.
+# The benchmark file does not ship with the book, so the live run takes a generated item of thirty periods. The table has the working capital that the paper's plan saves on the classic one, in per cent. If customers pay at once, a lot in every period ties up nothing, and the saving is 100%.
 
 # %%
 live = study.savings(studies.run("working_capital", "quick"))
@@ -54,12 +54,12 @@ for axes, (title, (where, down, across)) in zip(panels, views.items(), strict=Tr
 picture
 
 # %% [markdown]
-# The valley on the left has a simple cause. By (6) on the [last page](model.ipynb), the paper's plan weighs a setup against holding roughly as $q\, r_c$ against $p + m + h$, and the classic plan as $q$ against $h$. Where $(p + m + h)/h$ is near $r_c$, the two want the same lots and there is nothing to save.
+# The valley on the left has a simple cause. By (6) on the [last page](model.ipynb), the paper's plan weighs a setup against holding roughly as $q\, r_c$ against $p + p' + h$, and the classic plan as $q$ against $h$. Where $(p + p' + h)/h$ is near $r_c$, the two want the same lots and there is nothing to save.
 # To the right of the valley the paper's lots are shorter. To the left they are *longer*, since each setup must be financed for so long.
 #
 # On the right, the supplier's delay changes no plan and no saving in money. It only shrinks the total of which the saving is a percentage.
 #
-# So 8.7% is a fair figure for some firms, on either side of the valley, and no property of the method. These are the settings within a point of it, among those without supplier's credit, where only the sum $p + m$ matters:
+# So 8.7% is a fair figure for some firms, on either side of the valley, and no property of the method. These are the settings within a point of it, among those without supplier's credit, where only the sum $p + p'$ matters:
 
 # %%
 near = grid.query("7.7 <= saving <= 9.7 and supplier_delay == 0").eval(
@@ -68,14 +68,13 @@ near = grid.query("7.7 <= saving <= 9.7 and supplier_delay == 0").eval(
 near = near.drop_duplicates(["customer_delay", "both"])[
     ["customer_delay", "both", "saving", "rise"]
 ]
-near.set_axis(["customer delay", "p + m", "saving (%)", "rise in logistic cost (%)"], axis=1).round(
-    1
-).reset_index(drop=True)
+heads = ["customer delay", "p + p′", "saving (%)", "rise in logistic cost (%)"]
+near.set_axis(heads, axis=1).set_index(heads[:2]).round(1)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The frontier
 #
-# The last column is what the authors leave for later. Their plan ties up less money and *spends* more, on setups and holding. Between the two plans lie others. `frontier` finds every zero-inventory plan that no other beats on both counts, by keeping at each node of the path all the pairs of costs that are not dominated.
+# The last column is what the authors leave for later. Their plan ties up less money and *spends* more on setups and holding, which they call the *logistic cost*. Between the two plans lie others. A plan is *dominated* if another is as good on both counts and better on one. `frontier` finds every zero-inventory plan that is not, by keeping at each node of the path all the undominated pairs of costs. Where no recursion can list such a frontier, a [genetic algorithm](../lot_scheduling/genetic.ipynb) can search for it.
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "Three curves of the saving in working capital against the rise in logistic cost. Each is steep at first and flat at the end, so that half of the saving comes for about a quarter of the rise or less."}}
 picture, axes = plots.figure()
@@ -135,9 +134,11 @@ studies.claims_table("working_capital")
 # ## Where we depart from the paper
 #
 # **Errata.**
-#
-# - The zero-inventory theorem is false for (5). We have not seen the report in which the paper says that it is proven.
-#
+
+# %% [markdown] tags=["errata"]
+# - Section 4 says that some plan which minimises the working capital (5) produces only when stock is zero. That is false. Take the demands 500, 20, 1 and 5, with $q = 50$, $p = 3$, $r_c = 1$ and $h = a = 0$. Making the first and the fourth demand in period 1, and the others in period 2, needs 1,729.87; the best zero-inventory plan needs 1,732.15. The statement does hold if every demand is at least $q / (p + a + h)$, or if $r_c = 0$. Otherwise the paper's recursion is a heuristic. We have not seen the report that the paper cites for the proof.
+
+# %% [markdown]
 # **Reconstructed or assumed.**
 #
 # - The delays and unit costs of the experiment are ours. If several plans tie in logistic cost, the classic plan is the one of them that needs the least working capital.
@@ -149,14 +150,15 @@ studies.claims_table("working_capital")
 # ## Exercises
 
 # %% [markdown] tags=["exercise", "easy"] slideshow={"slide_type": "slide"}
-# **1. The workshop's rate** (easy). The workshop of the last page has two plans on its frontier. At what interest `rate` per period are they equally good?
+# **1. The workshop's rate** (easy). The workshop of the last page has two plans on its frontier, shown below. At what interest `rate` per period are they equally good?
 
 # %%
 firm = ls.example("working-capital")
-[
-    (plan.logistic_cost, round(ls.check(firm, plan).cost, 1))
-    for plan in working_capital.frontier(firm)
-]
+pd.DataFrame(
+    [(plan.logistic_cost, ls.check(firm, plan).cost) for plan in working_capital.frontier(firm)],
+    ["the classic plan", "the paper's plan"],
+    ["logistic cost", "working capital"],
+).round(1)
 
 # %% tags=["solution", "hide-cell"]
 # Over 600% a period: nobody would take the third setup to save interest.
@@ -184,7 +186,7 @@ excess = ls.check(firm, plan).cost / ls.solve(firm).cost - 1
 print(f"{excess:.1%}")
 
 # %% tags=["check"]
-assert 0.01 < excess < 0.2
+assert round(excess, 3) == 0.029
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
 # **3. A credit line** (hard). A bank limits the *peak* of the requirement, not its sum. Among the plans on this firm's frontier, find the lowest peak, `lowest`, and compare it with the peak of the plan that has the least sum.
@@ -195,4 +197,5 @@ lowest = min(peaks)
 print(f"{lowest:,.0f} against {peaks[-1]:,.0f}; the classic plan's is {peaks[0]:,.0f}")
 
 # %% tags=["check"]
-assert 1000 < lowest <= sum(ls.solve(firm).plan.requirement().values()).max() + 1e-6
+assert round(lowest) == 2050
+assert lowest <= sum(ls.solve(firm).plan.requirement().values()).max() + 1e-6
