@@ -4,14 +4,14 @@
 # > Xue Lu and Zeger Degraeve (2015). *A generalized Dantzig-Wolfe decomposition algorithm for mixed integer programming problems.*
 # > See the [bibliography](../../book/bibliography.md).
 #
-# [Decomposition by item](../foundations/decomposition.ipynb) works because the items share no variable. In a factory that assembles things, they do: a lot of bicycles is a demand for wheels. Periods share variables too, since one's closing stock is the next one's opening stock. The paper's remedy is simple. Cut the rows into any subsets you like, give each subset its own *copy* of the variables that it shares, and let the master insist that the copies agree.
+# Dantzig-Wolfe decomposition splits a model into small subproblems and a master that mixes their solutions. [By item](../foundations/decomposition.ipynb), that works because the items share no variable. In a factory that assembles things, they do: a lot of bicycles is a demand for wheels. Periods share variables too, since one's closing stock is the next one's opening stock. The paper's remedy is simple. Cut the rows into any subsets you like, give each subset its own *copy* of the variables that it shares, and let the master insist that the copies agree.
 #
 # This page applies that to several levels of production, and the [next](routing.ipynb) to production with routes. Run to the end, the bounds are as much stronger as the paper says, or more. They are also slow: at the paper's sizes, 40 seconds bring them about level with a good linear relaxation.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Bicycles
 #
-# A bicycle takes a frame and two wheels. Assembly has 50 hours a week. Frames and wheels share a workshop with 120, and a frame needs a week for its paint to dry.
+# A bicycle takes a frame and two wheels: that is its *bill of materials*. In weeks 2 to 6 customers want 20, 10, 30, 20 and 20 bicycles. Assembly has 50 hours a week. Frames and wheels share a workshop with 120, and a frame needs a week for its paint to dry.
 
 # %%
 import numpy as np
@@ -26,32 +26,28 @@ from lsmodels.studies import dantzig_wolfe as study
 
 plant = ls.example("multi-level")
 best = ls.solve(plant, gap=0)
-print(
-    "bicycles are due:",
-    plant.demand[0],
-    {kind: round(cost) for kind, cost in ls.check(plant, best.plan).costs.items()},
-)
+ls.check(plant, best.plan)
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "A table of lots. Frames are made in weeks 1 and 3, wheels in weeks 2 and 4, and bicycles in weeks 2, 4 and 5."}}
 best.plan.plot()
 
 # %% [markdown]
-# The workshop takes turns between frames and wheels. The abstract prints no model, so this is the usual one, with three symbols beyond the book's:
+# The workshop takes turns between frames and wheels. The abstract prints no model, so this is the usual one, with three symbols beyond those of the [textbook model](../foundations/shared_capacity.ipynb):
 #
 # | Symbol | Field | Meaning |
 # |---|---|---|
-# | $r_{ij}$ | `bill` | the units of $i$ in one unit of $j$ |
+# | $n_{ij}$ | `bill` | the units of $i$ in one unit of $j$ |
 # | $L_i$ | `lead_time` | the periods until a lot can be used |
 # | $m$ | `resource` | a machine or a shop |
 #
 # \begin{align*}
 # \min\quad & \textstyle\sum_{i,t} q_i\, y_{it} + h_i\, s_{it} \\
-# & s_{i,t-1} + x_{i,t-L_i} - \textstyle\sum_j r_{ij}\, x_{jt} - s_{it} = d_{it} \tag{1} \\
+# & s_{i,t-1} + x_{i,t-L_i} - \textstyle\sum_j n_{ij}\, x_{jt} - s_{it} = d_{it} \tag{1} \\
 # & x_{it} \le M_{it}\, y_{it} \tag{2} \\
 # & \textstyle\sum_i a_{mi}\, x_{it} + \tau_{mi}\, y_{it} \le C_{mt} \tag{3}
 # \end{align*}
 #
-# Rows (2) and (3) are the familiar setups and capacities. The sum in (1) is what ties the items together. The *strong* model adds plant-location rows, for each item's share of the final demand.
+# Rows (2) and (3) are the familiar setups and capacities. The sum in (1) is what ties the items together, as a shop's orders tie it to [its factory](../inventory_bounds/transfers.ipynb). We call this the *textbook* model. The *strong* model adds plant-location rows, for each item's share of the final demand. Later chapters meet several levels again, in a [supply network](../supply_network/hyperpaths.ipynb) without setups and in a [wafer plant](../wafer_refresh/closed_loop.ipynb) whose material comes back.
 
 # %%
 ls.source(multi_level.textbook)
@@ -59,7 +55,7 @@ ls.source(multi_level.textbook)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Copies
 #
-# *Horizon decomposition* takes all rows of a few periods as one subset. HD 3-1 has horizons of three periods, and neighbours overlap in one. A row that is in two subsets is simply written twice.
+# *Horizon decomposition* (HD) takes all rows of a few periods as one subset. HD 3-1 has horizons of three periods, and neighbours overlap in one. A row that is in two subsets is simply written twice. After copying, each subset is a *block* that shares no variable with another. The figure marks the non-zeros of the model's matrix.
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "Two pictures of the non-zeros. Before copying, the rows of three horizons reach into the same columns. After copying there are three blocks on the diagonal, and below them a band of rows that each tie a copy to its original."}}
 formulation, subsets = multi_level.by_horizon(plant, length=3, overlap=1)
@@ -82,15 +78,15 @@ plots.legend(after)
 picture
 
 # %% [markdown]
-# Write $v_b$ for the variables of block $b$, and $X_b$ for its feasible set, integrality included. The rows outside the blocks are $\sum_b A_b v_b = \beta$. For any prices $\pi$ on those rows,
+# Write $v_B$ for the variables of block $B$, $c_B$ for their costs, and $X_B$ for its feasible set, integrality included. The rows outside the blocks are $\sum_B A_B v_B = e$. Put any prices $\lambda$ on those rows, and add $\lambda\,(e - \sum_B A_B v_B)$ to the cost. That changes no plan's cost, and if we now drop the rows, the blocks fall apart. So
 #
 # \begin{align*}
-# & \pi \beta + \sum_b \min_{v_b \in X_b} (c_b - \pi A_b)\, v_b \tag{4}
+# & \lambda\, e + \sum_B \min_{v_B \in X_B} (c_B - \lambda A_B)\, v_B \tag{4}
 # \end{align*}
 #
-# is a lower bound, and each minimum is a small MIP. The price of a copy has a plain meaning: it is what one horizon pays the one before for a unit of opening stock. The master mixes the solutions found so far, and its duals are the next prices. At the end the bound is the least cost over the points that lie in the integer hull of *every* subset. Each hull lies within its subset's linear relaxation, so the bound is at least the model's.
+# is a lower bound, and each minimum is a small MIP. The price of a copy has a plain meaning: it is what one horizon pays the one before for a unit of opening stock. The master mixes the solutions found so far, and its duals are the next prices. At the end the bound is the least cost over the points that lie in the *integer hull* of every subset, the convex hull of its solutions with whole setups. Each hull lies within its subset's linear relaxation, so the bound is at least the model's. The [two-period closure](../two_period_cuts/separation.ipynb) is such a bound, with pairs of periods as subsets.
 #
-# Free prices swing wildly, because there is one for every copy. So we start from the duals of the linear relaxation, which makes even the first bound no worse than the relaxation's, and keep the prices in a box around the best so far.
+# Free prices swing wildly, because there is one for every copy. So we start from the duals of the linear relaxation, which makes even the first bound no worse than the relaxation's, and keep the prices in a box around the best so far. [Progressive hedging](../progressive_hedging/hedging.ipynb) also prices copies until they agree. Its copies belong to scenarios, and a quadratic penalty does the job of the box.
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "The bound and the master's value over about ten steps. The bound starts above the textbook relaxation, passes the strong relaxation, and meets the master at the optimum of 1,240."}}
 found = dantzig_wolfe(model, subsets, Budget(gap=1e-6))
@@ -123,7 +119,7 @@ print(
 )
 
 # %% [markdown]
-# *Product decomposition* cuts the bill of materials. Its smallest subsets are an item with its components, the paper's "1-3". The larger ones, "1-1-3" and "1-1-1-3", add the items above. We write PD 2, PD 3 and PD 4, by their levels.
+# *Product decomposition* (PD) cuts the bill of materials into *families*. The smallest are one item with its three components, the paper's "1-3". The larger ones, "1-1-3" and "1-1-1-3", add the items above. We write PD 2, PD 3 and PD 4, by their levels.
 
 # %%
 ls.source(multi_level.by_product)
@@ -145,7 +141,7 @@ pd.concat(
 ).droplevel(1).round(1).astype(object).fillna("")
 
 # %% [markdown]
-# Those are the live gaps of two tiny plants, in per cent. The stored run gives:
+# Those are the live gaps of two tiny plants, in per cent. The next table sets the stored run beside the paper's. A time ratio compares a decomposition with the first one in its table.
 
 # %%
 stored, paper = studies.stored("dantzig_wolfe"), studies.published("dantzig_wolfe", "tables_1_3")
@@ -164,7 +160,7 @@ for number, name in enumerate(("horizon", "product"), 1):
 pd.concat(tables).round(2).astype(object).fillna("")
 
 # %% [markdown]
-# Table 1 has the paper's pattern. Longer horizons help, overlap helps more, and overlap takes five times as long. A cut between two horizons is where the bound leaks, since the two sides need only agree on the *mean* stock there. With overlap they must also agree on the mean setups and lots of a whole period. Only one of these six plants was solved to proven optimality, so the true gaps may be smaller still.
+# Table 1 has the paper's pattern. Longer horizons help, overlap helps more, and overlap takes five times as long. A cut between two horizons is where the bound leaks, since each side is a mixture of solutions, and the two need only agree on the *mean* stock there. The [interval bound](../single_item_bounds/intervals.ipynb) for one item leaks at its cuts too. With overlap they must also agree on the mean setups and lots of a whole period. Only one of these six plants was solved to proven optimality, so the true gaps may be smaller still.
 #
 # In Table 2 the paper's gaps *rise* with the size of a family, which it puts down to degeneracy. Ours fall, and rise on no plant by more than the search's tolerance. All our searches converged, while the paper's PD 3 took 35 minutes; a search that stops early gives a weaker bound. But larger families do not contain the smaller ones, so either order is possible.
 
@@ -177,14 +173,14 @@ assert stored["race"].unconverged.all()
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Against the solver
 #
-# At the paper's own sizes, the cheapest decomposition of each kind runs for at most 40 seconds. Gurobi then gets just as long on the textbook model. The plan that both are measured from comes from the default method, which starts with fix-and-optimize.
+# At the paper's own sizes, the cheapest decomposition of each kind runs for at most 40 seconds. Gurobi then gets just as long on the textbook model. The table has the mean gaps in per cent. The plan that they are measured from comes from the default method, which starts with fix-and-optimize.
 
 # %%
 race = study.gaps(stored, "race").groupby(stored["race"].way).mean()
 race.rename(columns={"branching": "solver, same time"}).round(2)
 
 # %% [markdown]
-# No search converges in that time. Both are still ahead of the solver's bound in the mean, as the paper reports, though for horizons five plants cannot show it: about twenty would be needed. But look at the second column. The strong relaxation is one linear program, and it is as good as either. Decomposition passes it only if one can wait.
+# No search converges in that time. Both are still ahead of the solver's bound in the mean, as the paper reports, though for horizons five plants cannot show it: about twenty would be needed. But look at the second column. The strong relaxation is one linear program, and it is as good as either. Decomposition passes it only if one can wait. The same code splits a hospital's [sterile supply](../sterile_devices/cycle.ipynb) by device, where nothing needs to be copied.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
@@ -201,7 +197,7 @@ cut, parts = multi_level.by_horizon(plant, 2)
 assert len(copy_variables(cut.model, parts).linking) == copies
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
-# **2. Longer is not always tighter** (medium). Compute the `bounds` of HD 2-0 and HD 3-0 for the bicycles, and explain their order.
+# **2. Longer is not always tighter** (medium). Compute the bounds of HD 2-0 and HD 3-0 for the bicycles, as the list `bounds`, and explain their order.
 
 # %% tags=["solution", "hide-cell"]
 # Horizons of three do not contain those of two: weeks 3 and 4 are together in one, and apart in the other.
@@ -210,17 +206,19 @@ bounds = [dantzig_wolfe(each.model, rows, Budget(gap=1e-6)).bound for each, rows
 print(np.round(bounds))
 
 # %% tags=["check"]
-assert bounds[0] > bounds[1] + 1
+assert np.allclose(bounds, [1217, 1213], atol=1)
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. The classic case** (hard). Take the `clsp` example, with one subset for each item's balance and setup rows. Show that nothing is copied, and that `classic` is the plant-location bound or better.
+# **3. The classic case** (hard). Below is the textbook model `flat` of the three items of Foundations. Make one subset for each item from the `positions` of its balance and setup rows, and call the list of them `items`. Show that nothing is copied, and that their bound, `classic`, is the plant-location bound or better.
 
-# %% tags=["solution", "hide-cell"]
-# It can be better, because a subset's big M knows the capacity.
+# %%
 from lsmodels.problems import clsp
 
 single = ls.example("clsp")
 flat = clsp.textbook(single).model
+
+# %% tags=["solution", "hide-cell"]
+# It can be better, because a subset's big M knows the capacity.
 items = np.hstack([flat.rows["balance"].positions, flat.rows["setup"].positions])
 classic = dantzig_wolfe(flat, list(items), Budget(gap=1e-6)).bound
 

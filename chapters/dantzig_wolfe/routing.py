@@ -6,7 +6,7 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A dairy and four shops
 #
-# A setup costs 300. Two vans carry 70 crates each, and a shop can keep 20 crates overnight, at twice the dairy's cost. Driving costs the distance along a grid of streets.
+# Four shops sell 10, 20, 10 and 15 crates a day, for four days. A setup at the dairy costs 300. Two vans carry 70 crates each, and a shop can keep 20 crates overnight, at twice the dairy's cost. Driving costs the distance along a grid of streets.
 
 # %%
 import numpy as np
@@ -21,28 +21,24 @@ from lsmodels.studies import dantzig_wolfe as study
 
 plant = ls.example("production-routing")
 best = ls.solve(plant, gap=0)
-print(
-    "crates a day:",
-    plant.demand[1:, 0],
-    {kind: round(cost) for kind, cost in ls.check(plant, best.plan).costs.items()},
-)
+ls.check(plant, best.plan)
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "Four maps, one for each day. The dairy makes 220 crates on day 1. On days 1 and 3 one van serves shops A and B, and another C and D. Nothing is driven on days 2 and 4."}}
 assert round(best.cost) == 1340
 best.plan.plot()
 
 # %% [markdown]
-# One van could serve all four shops each day, over a distance of 240. It is cheaper to send two vans every other day, over 300, and let the shops hold a day's stock.
+# One van could serve all four shops each day, over a distance of 240. It is cheaper to send two vans every other day, over 300, and let the shops hold a day's stock. An importer who [fills containers](../shipment_consolidation/families.ipynb) makes the same trade of stock against transport, without the routes.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The model
 #
-# Site 0 is the plant. The abstract prints no model, so this one is ours.
+# There is one product, so on this page $i$ and $j$ are sites. Site 0 is the plant, and the others are its customers. The abstract prints no model, so this one is ours.
 #
 # | Symbol | In the code | Meaning |
 # |---|---|---|
-# | $c_{ij}$, $Q$, $K$ | `travel_cost`, `vehicle_capacity`, `vehicles` | |
-# | $w_{it}$ | `sent` | what customer $i$ gets |
+# | $c_{ij}$, $Q$, $K$ | `travel_cost`, `vehicle_capacity`, `vehicles` | the cost of driving from $i$ to $j$, what a van holds, and the number of vans |
+# | $w_{it}$ | `sent` | the units that customer $i$ gets |
 # | $z_{ijt}$ | `drive` | 1 if a van drives from $i$ to $j$ |
 #
 # \begin{align*}
@@ -59,7 +55,7 @@ best.plan.plot()
 ls.source(routing.lots_and_legs)
 
 # %% [markdown]
-# So far two shops could visit each other and never see the dairy. There are three classic ways to forbid that, and each also limits the load. With the period left out:
+# So far two shops could visit each other and never see the dairy. Such a loop is a *subtour*. There are three classic ways to forbid that, and each also limits the load. With the period left out:
 #
 # \begin{align*}
 # & w_i \le v_i \le Q, \qquad v_i + w_j \le v_j + Q\,(1 - z_{ij}) \tag{MTZ} \\
@@ -67,7 +63,7 @@ ls.source(routing.lots_and_legs)
 # & \textstyle\sum_j \phi_{ji} - \sum_j \phi_{ij} = w_i, \qquad 0 \le \phi_{ij} \le Q\, z_{ij} \tag{flow}
 # \end{align*}
 #
-# Miller, Tucker and Zemlin count what has been delivered so far, $v_i$, which cannot rise all the way round a loop. The subtour rows ask that enough vans enter each set. The flow model follows the goods on board, $\phi_{ij}$. In all three $Q$ is also a big M, so `_full_load` cuts it to what the customers can take, where that is less.
+# Miller, Tucker and Zemlin (MTZ) count what has been delivered so far, $v_i$, which cannot rise all the way round a loop; the same trick orders the items on a machine in the [salesman's model](../demand_choice/models.ipynb) of a later chapter. The subtour rows ask that enough vans enter each set. The flow model follows the goods on board, $\phi_{ij}$. In all three $Q$ is also a big M, so `_full_load` cuts it to what the customers can take, where that is less.
 
 # %%
 ls.source(routing.miller_tucker_zemlin, routing.subtour, routing.flow)
@@ -75,7 +71,7 @@ ls.source(routing.miller_tucker_zemlin, routing.subtour, routing.flow)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Six bounds
 #
-# Bard and Nananukul (B&N) keep the lots and stocks in the master, and give each period's routes to a subproblem. Horizon decomposition puts a period's lot and balances into that subproblem too, and copies the stocks. So each subset of HD 1-0 holds one of B&N's, and each of HD 2-0 holds two of HD 1-0's. The bounds can only rise in that order.
+# Bard and Nananukul (B&N) keep the lots and stocks in the master, and give each period's routes to a subproblem. Horizon decomposition (HD) puts a period's lot and balances into that subproblem too, and copies the stocks. HD 1-0 has horizons of one period and HD 2-0 of two, with no overlap. So each subset of HD 1-0 holds one of B&N's, and each of HD 2-0 holds two of HD 1-0's. The bounds can only rise in that order.
 
 # %%
 models = {"MTZ": routing.miller_tucker_zemlin, "subtour": routing.subtour, "flow": routing.flow}
@@ -90,7 +86,7 @@ for name, (formulation, subsets) in cuts.items():
 pd.DataFrame(bounds | {"optimum": best.cost}, ["the dairy"]).round().astype(int)
 
 # %% [markdown]
-# The subtour and flow bounds are equal, and that is a theorem. Read $Q\, z_{ij}$ as the capacity of a pipe. By max-flow min-cut, the goods can flow from the plant to the customers exactly if no set of customers wants more than the pipes into it can carry. That is the subtour row.
+# The subtour and flow bounds are equal, and that is a theorem. Read $Q\, z_{ij}$ as the capacity of a pipe. By the max-flow min-cut theorem, the goods can flow from the plant to the customers exactly if no set of customers wants more than the pipes into it can carry. That is the subtour row.
 #
 # The stored run has 20 plants, with 4 or 6 customers and 2 or 6 periods. The paper goes up to 10 customers and 100 periods.
 
@@ -134,10 +130,9 @@ studies.claims_table("dantzig_wolfe")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where we depart from the paper
 #
-# **Errata.** In our copy the tables have lost their layout. We read them as the text does, and test only comparisons that the text or the column heads confirm.
-#
 # **Reconstructed or assumed.**
 #
+# - In our scanned copy the tables have lost their layout. We read them as the text does, and test only comparisons that the text or the column heads confirm.
 # - All models and plants are ours, and smaller than the paper's. So we compare orders and ratios of gaps, and not the gaps.
 # - The abstract does not say how its prices are found. The box, and the start from the relaxation's duals, are ours. A search stops within 0.05% of its master.
 # - In product decomposition, capacity stays in the master, and a family is told the total need of its top item.
@@ -169,7 +164,7 @@ costs = [ls.solve(plant.replace(vehicle_capacity=van), gap=0).cost for van in (s
 assert costs[0] > 1340 - 120 + 1e-6 >= costs[1]
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. A flow that beats the subtour rows** (hard). Give the dairy vans for 500 crates. The flow model then pays for only a sliver of each trip from the plant. Add that at least as many vans enter each set of customers as visit any one of them, and compare the bounds `loose` and `connected`.
+# **3. A flow that beats the subtour rows** (hard). Let `roomy` be the dairy with vans for 500 crates. The flow model then pays for only a sliver of each trip from the plant. Add that at least as many vans enter each set of customers as visit any one of them, and compare the LP bound before, `loose`, with that after, `connected`.
 
 # %% tags=["solution", "hide-cell"]
 from itertools import product
@@ -186,4 +181,5 @@ connected = formulation.lp_bound()
 print(round(loose), round(connected))
 
 # %% tags=["check"]
-assert loose + 1 < connected <= ls.solve(roomy).cost + 1e-6
+assert (round(loose), round(connected)) == (1010, 1044)
+assert connected <= ls.solve(roomy).cost + 1e-6

@@ -2,15 +2,18 @@
 # # Breeding a rule
 #
 # Dixon and Silver's index is a small tree: a division, with a difference and a product below it. Two such trees can swap branches, and the result is again a formula. *Genetic programming* keeps a population of formulas, scores each by the plans that it makes, and breeds from the better ones. The paper does that for the rule that ranks the extensions, and leaves the rest of the [heuristic](periodwise.ipynb) as it is.
+#
+# What is bred here is a *rule*, which then plans any plant at once. The genetic algorithm for [cyclic schedules](../lot_scheduling/genetic.ipynb) breeds *plans*, and must run again for each plant.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What a rule may know
 #
-# The paper has "more than 40" leaves for its trees, and names four. These 43 are ours. The inner nodes are the four operations, `min` and `max`, and a division by zero gives 1.
+# The paper has "more than 40" leaves for its trees, and names four. These 43 are ours. They describe the lot that might be extended, its item, or the plant. The inner nodes are the four operations, `min` and `max`, and a division by zero gives 1.
 
 # %%
 import numpy as np
 import pandas as pd
+from IPython.display import Markdown
 
 from lsmodels import plots, studies
 from lsmodels.algorithms import evolve
@@ -19,22 +22,28 @@ from lsmodels.problems.clsp import periodwise
 from lsmodels.problems.clsp.periodwise import QUANTITIES, Planner
 from lsmodels.studies import evolved_heuristics as study
 
+# %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the table"}
 assert len(QUANTITIES) == 43
-print(*(f"{name:17}{meaning}" for name, meaning in QUANTITIES.items()), sep="\n")
+leaves = [f"`{name}` {meaning}" for name, meaning in QUANTITIES.items()]
+groups = {"The lot": leaves[:13], "Its item": leaves[13:26], "The plant": leaves[26:]}
+rows = [f"| **{about}** | {'; '.join(own)} |" for about, own in groups.items()]
+Markdown("\n".join(["| About | Leaves |", "|---|---|", *rows]))
 
 # %% [markdown]
-# A run scores thousands of formulas on a hundred instances each, so compiling every formula would cost more than running it. Instead a formula becomes a short list of numbers, in postfix order, which one compiled loop interprets:
+# A run scores thousands of formulas on a hundred instances each, so compiling every formula would cost more than running it. Instead a formula becomes a short list of numbers, which one compiled loop interprets. The list is in *postfix* order, with each operation after its two arguments. Here is Dixon and Silver's index:
 
 # %%
-from lsmodels.algorithms.formulas import parse
+from lsmodels.algorithms.formulas import DIVIDE, SUBTRACT, parse
 
 program = parse("(per_period - per_period_after) / work", tuple(QUANTITIES))
-print(program.codes)  # from 0 up, a quantity; below 0, an operation
+meaning = dict(enumerate(QUANTITIES)) | {SUBTRACT: "subtract", DIVIDE: "divide"}
+steps = {"number": program.codes, "meaning": [meaning[code] for code in program.codes]}
+pd.DataFrame(steps, pd.Index(range(1, 6), name="step")).T
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## One small run
 #
-# A formula's *fitness* is its mean cost over Dixon-Silver's, so lower is better. The first generation is random. Each later one keeps the best two formulas, and fills up with children of parents that won a tournament of four. A child swaps a branch with the other parent, grows a new branch, or has one node changed. No tree may have more than 25 nodes.
+# A formula's *fitness* is its mean cost over Dixon-Silver's, so lower is better. The first generation is random. Each later one keeps the best two formulas, and fills up with children of parents that each won a *tournament*: the fittest of four formulas drawn at random. A child swaps a branch with the other parent, grows a new branch, or has one node changed. No tree may have more than 25 nodes.
 
 # %%
 plants = [
@@ -49,7 +58,7 @@ def fitness(formula, planners=training):
 
 
 history = evolve(fitness, tuple(QUANTITIES), seed=0, population=100, generations=20)
-print(history[-1][0].text)
+print("the fittest formula:", history[-1][0].text)
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "The best formula of each of twenty generations, scored on ten training plants and on the unseen ones. On the training plants it falls to almost 1% below Dixon-Silver. On the unseen ones it only draws level."}}
 picture, axes = plots.figure(height=2.8)
@@ -71,7 +80,7 @@ picture
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Table 1
 #
-# The paper uses the 751 instances of Trigeiro, Thomas and McClain, with their setup times set to zero. We have 325 of them. We train on every third, and judge on the other 216. The reference is the plan of the textbook model after at most four seconds, which is proved optimal on 267 files.
+# The paper uses the 751 instances of [Trigeiro, Thomas and McClain](../foundations/shared_capacity.ipynb), with their setup times set to zero. We have 325 of them. We train on every third, and judge on the other 216. The reference is the plan of the textbook model after at most four seconds, which is proved optimal on 267 files.
 #
 # Five runs breed a *ranking*, as in the paper. Five more, our own idea, let the formula also *decide* whether to extend a lot. Each has 200 formulas and 40 generations, and of each kind we take the one that is fittest in training.
 
@@ -91,7 +100,7 @@ pd.DataFrame(means, excess.columns).round(1).astype(object).fillna("").rename_ax
 )
 
 # %% [markdown]
-# The order is the paper's: ABC, then the evolved ranking, then Dixon-Silver. All our figures are lower. The mean depends much on the mix of files, and of the X files we have only those with 10 items:
+# The order is the paper's: ABC, then the evolved ranking, then Dixon-Silver. The authors claim only that their rule beats Dixon-Silver, and hope to pass ABC later. All our figures are lower. The mean depends much on the mix of files, and of the X files we have only those with 10 items:
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "The mean excess of five heuristics on the unseen F, G and X files. All are highest on the X files, where Dixon-Silver has 8% and the evolved decision 5%. On the F and G files ABC and the best of all evolved rules have 2%, and the single rules about 3% to 4%."}}
 held_out = ~stored["table"].training.to_numpy()
@@ -103,14 +112,15 @@ picture
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The winners
+#
+# These are the four fittest of the ten runs. A fitness of 0.980 is a cost 2% below Dixon-Silver's on the training files.
 
-# %%
-from textwrap import fill
-
+# %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the table"}
 runs = stored["evolution"].sort_values("fitness")
 assert runs.formula.str.contains("load_due").sum() == 8
-for run in runs.head(4).itertuples():
-    print(fill(f"{run.role:7}{run.fitness:.3f}  {run.formula}", 96, subsequent_indent=" " * 14))
+assert round(runs.fitness.iloc[0], 3) == 0.980
+rows = [f"| {run.role} | {run.fitness:.3f} | `{run.formula}` |" for run in runs[:4].itertuples()]
+Markdown("\n".join(["| Bred to | Fitness | Formula |", "|---|---|---|", *rows]))
 
 # %% [markdown]
 # The first is the method `evolved`. With the first argument of each `min`, and without its smallest terms, it reads
@@ -145,8 +155,6 @@ studies.claims_table("evolved_heuristics")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where we depart from the paper
 #
-# **Errata.** None. Note that Table 1 has ABC ahead of the evolved rule: the paper claims only that its rule beats Dixon-Silver.
-#
 # **Reconstructed or assumed.**
 #
 # - The abstract gives only the index (1). The look-ahead and all of ABC are our reconstruction of the heuristics that it cites, which we have not read. Our ABC has the same look-ahead as Dixon-Silver, and may be stronger than the original.
@@ -174,25 +182,21 @@ scores = [
 assert scores[first] == max(scores)
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
-# **2. Prune the winner** (medium). Write the shortened reading above as a formula, `short`. On the unseen plants, does it cost what the shipped rule does?
+# **2. Prune the winner** (medium). Write the shortened reading of the first winner as a formula, the string `short`. On the `unseen` plants, does it cost what the whole formula, `periodwise.EVOLVED[0]`, does?
 
 # %% tags=["solution", "hide-cell"]
+# It does, to within 1%.
 short = "load_due * (u * max(rest_work, C) + q) + saving - HC"
-shipped = periodwise.EVOLVED[0]
-ratio = np.mean(
-    [
-        planner.run(short, short)[1] / planner.run(shipped.rank, shipped.accept)[1]
-        for planner in unseen
-    ]
-)
-print(round(ratio, 2))
 
 # %% tags=["check"]
-assert abs(ratio - 1) < 0.01
+whole = periodwise.EVOLVED[0]
+ratios = [each.run(short, short)[1] / each.run(whole.rank, whole.accept)[1] for each in unseen]
+assert len(short) < 0.6 * len(whole.rank)
+assert abs(np.mean(ratios) - 1) < 0.01
 
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. Breed a partner** (hard). ABC wins by variety. Evolve a `partner` whose fitness is the cost of the *better* of its plan and Dixon-Silver's, and see what the pair gains on the unseen plants.
+# **3. Breed a partner** (hard). ABC wins by variety. Evolve a formula, `partner`, that both ranks and accepts, and whose fitness is the cost of the *better* of its plan and Dixon-Silver's, and see what the pair gains on the unseen plants.
 
 # %% tags=["solution", "hide-cell"]
 def as_a_pair(formula, planners=training):
@@ -204,4 +208,5 @@ def as_a_pair(formula, planners=training):
 partner = evolve(as_a_pair, tuple(QUANTITIES), seed=0, population=100, generations=15)[-1][0]
 
 # %% tags=["check"]
-assert as_a_pair(partner, unseen) < 0.999
+ratios = [each.run(partner, partner)[1] / each.run("u")[1] for each in unseen]
+assert np.minimum(ratios, 1).mean() < 0.999

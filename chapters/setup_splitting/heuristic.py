@@ -1,7 +1,7 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # Fix-and-optimize for long setups
 #
-# With 15 items and 40 periods, the [model](model.ipynb) has over 1,800 binary variables, and branch and bound makes slow progress. The paper rounds the relaxation, and then improves the result by fix-and-optimize: free a few of the binaries, hold the rest, and solve again. It reports mean gaps of 6% without backlog and 8% with it.
+# With 15 items and 40 periods, the [model](model.ipynb) has over 1,800 binary variables, and branch and bound makes slow progress. The paper rounds the relaxation, and then improves the result by [fix-and-optimize](../foundations/decomposition.ipynb): free a few of the binaries, hold the rest, and solve again. It reports mean gaps of 6% without backlog and 8% with it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A plant
@@ -57,7 +57,7 @@ found.plan.plot()
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The paper's design
 #
-# The design crosses 5, 10 and 15 items, 20, 30 and 40 periods, and the three setup times. The paper has ten plants of each kind. We have one, with and without backlog, and give the heuristic and branch and bound 30 seconds each. A gap is measured from the best bound that either found. First a live run on three tiny plants:
+# The design crosses 5, 10 and 15 items, 20, 30 and 40 periods, and the three setup times. The paper has ten plants of each kind. We have one, with and without backlog, and give the heuristic and branch and bound 30 seconds each. A gap is measured from the best bound that either found. The table has the heuristic's gaps in per cent on plants of 3 items and 8 periods, run live, and the figure after it the stored ones.
 
 # %% tags=["nbval-ignore-output"]
 live = study.gaps(studies.run("setup_splitting", "quick"))
@@ -94,7 +94,7 @@ names = {
 counts.groupby("items")[list(names)].sum().rename(columns=names)
 
 # %% [markdown]
-# Our gaps are of the paper's size, and backlog widens them, as it does there. A gap includes the bound's own error. On the 17 plants whose optimum is proved, which are the easier ones, the heuristic is only 1.5% from it. It has the cheaper plan on 31 of the 54 plants, and branch and bound on 11.
+# Our gaps are of the paper's size, and backlog widens them, as it does there. A gap includes the bound's own error. On the 17 plants whose optimum is proved, which are the easier ones, the heuristic is only 1.5% from it. It has the cheaper plan on 31 of the 54 plants, and branch and bound on 11. Fix-and-optimize is less happy when even a small window is slow to solve, as in the [race for the setup operator](../setup_operator_tabu/tabu.ipynb).
 
 # %%
 proved = rows[rows.status == "optimal"]
@@ -121,10 +121,9 @@ studies.claims_table("setup_splitting")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where we depart from the paper
 #
-# **Errata.** In our copy both tables have lost their row labels, so we test only what the text says.
-#
 # **Reconstructed or assumed.**
 #
+# - In our scanned copy both tables have lost their row labels, so we test only what the text says.
 # - The models and the inequalities are ours, after the abstract's names for them. The inventory and setup rows span at most eight periods.
 # - The plants are ours. Each has a plan by construction, and that plan ignores the periods, which favours splitting.
 # - The machine starts with no setup. A setup runs without a break, and all demand is met by the end.
@@ -145,7 +144,7 @@ most = 20 * 1000 // 1200
 assert most * 1200 <= carryover.generate(15, 20, 1200, seed=0).capacity.sum() < (most + 1) * 1200
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
-# **2. Narrow windows** (medium). Run the heuristic with windows of 2, 4 and 12 periods, and collect the `costs`. Which of them must be optimal?
+# **2. Narrow windows** (medium). Run the heuristic with windows of 2, 4 and 12 periods, by its option `periods`. Collect the `costs` in a dictionary, with the widths as keys. Which of them must be optimal?
 
 # %% tags=["solution", "hide-cell"]
 # A window of 12 periods is the whole model.
@@ -158,7 +157,7 @@ assert np.isclose(costs[12], best.cost)
 assert min(costs.values()) >= best.cost - 1e-6
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. Two items at a time** (hard). An item that is freed alone cannot swap places with another. Start from the solution after the item stage, and search over all pairs of items. Call the result `pairs`.
+# **3. Two items at a time** (hard). An item that is freed alone cannot swap places with another. Start from `stages["items"]`, the solution of `model` after the item stage, and let `algorithms.fix_and_optimize` search over all pairs of items. Call the solution that it finds `pairs`.
 
 # %% tags=["solution", "hide-cell"]
 from itertools import combinations

@@ -4,7 +4,7 @@
 # > Cheng-Lung Chen, Srimathy Mohan and Muhong Zhang (2015). *Fix-and-optimize heuristic and MP-based approaches for capacitated lot sizing problem with setup carryover, setup splitting and backlogging.*
 # > See the [bibliography](../../book/bibliography.md).
 #
-# A glass furnace takes days to change colour, and it does not stop on Sunday night because the planner's week ends. The usual model pretends that it does: every period starts with a fresh setup, which must end in that period. Two repairs follow. *Carryover* lets a setup last into the next period. *Splitting* lets the work of one setup run across a period's end.
+# A glass furnace takes days to change colour, and it does not stop on Sunday night because the planner's week ends. The [usual model](../foundations/shared_capacity.ipynb) pretends that it does: every period starts with a fresh setup, which must end in that period. Two repairs follow. *Carryover* lets a setup last into the next period. *Splitting* lets the work of one setup run across a period's end.
 #
 # The abstract describes two formulations, three families of inequalities and a heuristic, and prints none of them. **All of them are our reconstruction.** This page has the models, and the [next](heuristic.ipynb) the heuristic. Splitting matters little with short setups and is indispensable with long ones. One of the three families does nearly all the tightening.
 
@@ -38,7 +38,7 @@ print(ls.solve(plant.replace(no_splitting=True)).status)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The model
 #
-# What matters is what the machine is doing at the instant when a period begins. It is set up for an item, or in the middle of a setup.
+# What matters is what the machine is doing at the instant when a period begins. It is set up for an item, or in the middle of a setup. The book's $y$ therefore splits into three cases, $y$, $f$ and $\alpha$, and in this chapter $k$ is a variable and no period. The longest setup time is $\tau_{\max}$.
 #
 # | Symbol | In the code | Meaning |
 # |---|---|---|
@@ -60,7 +60,7 @@ print(ls.solve(plant.replace(no_splitting=True)).status)
 # & e_t \le \textstyle\sum_i \tau_i\, f_{it} + \tau_{\max}\, u_t \tag{7}
 # \end{align*}
 #
-# Row (1) is the balance, with backlog $b$ if it is allowed. By (2) there are three ways to be ready for an item. Row (3) charges a setup to the period in which it ends, and then moves $e_t$ hours of it one period back. In a period that lies inside a setup, the same row moves them further, so a setup may be longer than a period.
+# Row (1) is the balance, with the backlog $b$ at the cost $g$ if late delivery is allowed. By (2) there are three ways to be ready for an item. Row (3) charges a setup to the period in which it ends, and then moves $e_t$ hours of it one period back. In a period that lies inside a setup, the same row moves them further, so a setup may be longer than a period.
 #
 # Row (4) allows one state at each boundary. By (5), an item is carried out of a period only if it was set up there or kept throughout, and (6) says that keeping it rules out any other setup. Row (7) lets hours move only where a setup is running.
 
@@ -68,22 +68,24 @@ print(ls.solve(plant.replace(no_splitting=True)).status)
 ls.source(carryover.setup_states, carryover.original)
 
 # %% [markdown]
-# A plan holds none of these variables. It is the lots and the starting time of each setup, and the checker lays them on a time line.
+# A plan holds none of these variables. It is the lots and the starting time of each setup, and the checker lays them on a time line. Carryover returns in the chapters on sequences, from [sequence-dependent setups](../sequence_dependent/sequences.ipynb) on, but there every setup must fit into one period. It returns also for the [presses](../progressive_hedging/model.ipynb) that hold one item a period.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Making it tight
 #
-# The relaxation of this model is very weak, since it can keep a third of the furnace ready for each colour for ever. The paper mends that in two steps. The first is the [plant-location model](../foundations/shared_capacity.ipynb): the share of a demand that is made in $t$ is at most $y_{it} + f_{it} + \alpha_{it}$. The second is three families after Suerie and Stadtler (2003).
+# The relaxation of this model is very weak, since it can keep a third of the furnace ready for each colour for ever. The paper mends that in two steps. The first is the [plant-location model](../foundations/shared_capacity.ipynb): the share of a demand that is made in $t$ is at most $y_{it} + f_{it} + \alpha_{it}$. The second is three families of valid inequalities, after Suerie and Stadtler (2003).
 #
 # **Pre-processing.** If the other items' work that is due by $t$ does not fit before $t$, then item $i$ cannot have $t$ to itself, and $k_{it} = 0$.
 #
 # **Inventory and setup.** Until an item is set up, its demand comes from stock or is late. For $l \ge t$,
 #
 # \begin{align*}
-# & s_{i,t-1} + \sum_{k=t}^{l} b_{ik} \;\ge\; \sum_{k=t}^{l} d_{ik} \Big(1 - \alpha_{it} - \sum_{r=t}^{k} (y_{ir} + f_{ir})\Big). \tag{8}
+# & s_{i,t-1} + \sum_{t'=t}^{l} b_{it'} \;\ge\; \sum_{t'=t}^{l} d_{it'} \Big(1 - \alpha_{it} - \sum_{t''=t}^{t'} (y_{it''} + f_{it''})\Big). \tag{8}
 # \end{align*}
 #
-# **Single item.** An item has the whole period only if its setup began earlier:
+# The bracket is 1 as long as the item was neither carried into $t$ nor set up since, and at most 0 afterwards. So the right side is at most the demand that falls due before the first chance to make it. These are relatives of the [$(l, S)$ inequalities](../foundations/shared_capacity.ipynb).
+#
+# **Single item.** An item has the whole period only if its setup began earlier. With $(\cdot)^+$ for the larger of a number and 0,
 #
 # \begin{align*}
 # & a_i\, x_{it} \le C_t\,(\alpha_{it} + f_{it}) + (C_t - \tau_i)^+\, y_{it}. \tag{9}
@@ -113,7 +115,7 @@ plots.legend(axes)
 picture
 
 # %% [markdown]
-# Nearly all of the gain is from (8). It counts a carried setup *once* for a whole run of periods, where the plant-location rows count it again in each. So a third of a furnace can no longer make a whole demand in three instalments.
+# Nearly all of the gain is from (8). It counts a carried setup *once* for a whole run of periods, where the plant-location rows count it again in each. So a third of a furnace can no longer make a whole demand in three instalments. The same rows tighten the model for a [common setup operator](../setup_operator/models.ipynb).
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What splitting is worth
@@ -145,7 +147,7 @@ assert ls.solve(plant.replace(setup_time=[30, longest, 70])).plan
 assert not ls.solve(plant.replace(setup_time=[30, longest + 1, 70])).plan
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
-# **2. Longer than a week** (medium). Let the change to amber take 130 hours. Solve the plant, and find the `hours` of that setup that fall into each week.
+# **2. Longer than a week** (medium). Let `slow` be the plant in which the change to amber takes 130 hours, and `plan` its best plan. Put the hours of that setup that fall into each week into the array `hours`.
 
 # %% tags=["solution", "hide-cell"]
 slow = plant.replace(setup_time=[30, 60, 130])
@@ -159,7 +161,7 @@ assert (hours > 0).sum() >= 2
 assert ls.check(slow, plan)
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. The price of a calendar** (hard). Find the least whole weekly `capacity` at which the furnace has a plan: with neither carryover nor splitting, with carryover, and with both.
+# **3. The price of a calendar** (hard). Find the least whole weekly capacity at which the furnace has a plan: with neither carryover nor splitting, with carryover, and with both. Put the three into the list `capacity`.
 
 # %% tags=["solution", "hide-cell"]
 models = ls.Clsp(**plant.given()), plant.replace(no_splitting=True), plant
@@ -170,4 +172,4 @@ capacity = [
 print(capacity)
 
 # %% tags=["check"]
-assert capacity[0] > capacity[1] > 100 > capacity[2] == (30 + 40 + 60 + 50) / 2
+assert capacity == [130, 110, (30 + 40 + 60 + 50) / 2]

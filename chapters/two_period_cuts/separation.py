@@ -6,12 +6,12 @@
 #
 # Suppose that a setup costs nothing but time. Each item by itself would then be made in every period, and hold no stock. All stock is due to the items' competing for the machine, and bounds that look at one item at a time see little of it. The paper tries the [two-period inequalities](../two_period_theory/polyhedra.ipynb) on such instances, and reports that they cut the mean gap from 59% to 47%.
 #
-# We get the paper's linear relaxations on all 22 instances, and our cuts close a similar number of points. But on twelve instances the paper's (l,S) inequalities add almost nothing, where ours add a great deal. Our mean gap goes from 26% to 14%.
+# We get the paper's linear relaxations on all 22 instances, and our cuts close a similar number of points. But on twelve instances the paper's [(l,S) inequalities](../foundations/shared_capacity.ipynb), which look at one item, add almost nothing, where ours add a great deal. Our mean gap goes from 26% to 14%.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A week that does not fit
 #
-# Two items share a machine with 100 hours a week. A unit takes an hour and a setup 20. In week 3 each has a demand of 40, which takes 120 hours in all. A unit in stock costs 1 a week for the first item and 2 for the second.
+# Two items share a machine with 100 hours a week. A unit takes an hour and a setup 20. Each has a demand of 10 in weeks 1 and 2. In week 3 each has a demand of 40, which takes 120 hours in all. A unit in stock costs 1 a week for the first item and 2 for the second.
 
 # %%
 import numpy as np
@@ -32,7 +32,7 @@ plant = ls.Clsp(
     holding_cost=[1, 2],
 )
 best = ls.solve(plant, gap=0)
-print(best.cost)
+ls.check(plant, best.plan)
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "The load of three weeks. Week 2 makes 30 of the first item, and week 3 is full with 20 of the first item, 40 of the second and two setups."}}
 best.plan.plot()
@@ -45,7 +45,8 @@ model = clsp.textbook(plant).model
 relaxed = clsp.add_ls_cuts(plant, model, Budget()).solution
 made, stock, setup = model["made"], model["stock"], model["setup"]
 assert np.isclose(relaxed.objective, 40 / 3)
-print("week 3: lots", relaxed[made[:, 2]].round(1), "setups", relaxed[setup[:, 2]].round(2))
+week = {"lot in week 3": relaxed[made[:, 2]], "setup": relaxed[setup[:, 2]]}
+pd.DataFrame(week, ["item 1", "item 2"]).round(2)
 
 # %% [markdown]
 # It makes two thirds of the first item's demand in week 3, with two thirds of a setup. Every unit that it makes early saves it half an hour of setup too, so it moves only 13.3.
@@ -53,15 +54,15 @@ print("week 3: lots", relaxed[made[:, 2]].round(1), "setups", relaxed[setup[:, 2
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Separation
 #
-# The model is the textbook one, with the paper's $f$, $ST$ and $\alpha$ for our $q$, $\tau$ and $a$. Each two neighbouring periods give a set $X^{2PL}$, and each of its two periods gives inequalities
+# The model is the [textbook one](../foundations/shared_capacity.ipynb); the paper writes $f$, $ST$ and $\alpha$ for our $q$, $\tau$ and $a$. Each two neighbouring periods give a two-period set $X^{2PL}$, and each of its two periods gives inequalities
 #
 # \begin{align*}
-# & \sum_{i \in S} \Big[\ell_i + (w_i - \delta)^+ (1 - y_i)\Big] + \sum_{i \in L} \Big[\ell_i - \big(\max(A, w_i) - \delta\big)\, y_i\Big] \le C, \tag{1}
+# & \sum_{i \in S} \Big[v_i + (w_i - \delta)^+ (1 - y_i)\Big] + \sum_{i \in L} \Big[v_i - \big(\max(A, w_i) - \delta\big)\, y_i\Big] \le C, \tag{1}
 # \end{align*}
 #
-# with the loads $\ell_i$ and weights $w_i$ of the [last chapter](../two_period_theory/polyhedra.ipynb). There are far too many to add them all. *Separation* looks for the one that the relaxation's solution breaks most.
+# with the symbols of the [last chapter](../two_period_theory/polyhedra.ipynb). Item $i$ puts a load $v_i$ on the machine, which is at most its weight $w_i$. The weights of the items in the *cover* $S$ pass the capacity by $\delta$. $L$ is a set of other items, and $A$ is the largest of $\delta$ and the cover's weights. There are far too many to add them all. *Separation* looks for the one that the relaxation's solution breaks most.
 #
-# In week 3 both items have the weight $20 + 40$, so they are a cover with $\delta = 20$. With $\ell_i = 20 y_i + x_i - s_i$, and no stock after the last week, (1) is
+# In week 3 both items have the weight $20 + 40$, so they are a cover with $\delta = 20$. Take the loads $v_i = 20 y_i + x_i - s_i$. No stock is left after the last week, so each item adds $20 y_i + x_i + 40\,(1 - y_i)$ to the left of (1), and $C$ is 100. That is
 #
 # $$x_1 + x_2 \le 20 + 20\, y_1 + 20\, y_2.$$
 #
@@ -86,7 +87,7 @@ ls.source(two_period.add_two_period_cuts)
 #
 # Are there better families still to be found? The most that *any* inequalities from two periods can give is the bound with each pair of periods held to its own integer hull. That is the *two-period closure*.
 #
-# It can be computed without knowing the facets. Put prices on a pair's variables, and minimise over its set with a MIP solver. "No point costs less than that" is then a valid inequality, a *local cut*. The right prices are the duals of a [Dantzig-Wolfe master](../dantzig_wolfe/copies.ipynb) with one block for each pair.
+# It can be computed without knowing the facets. Put prices on a pair's variables, and minimise over its set with a MIP solver. Every plan costs at least that minimum at those prices, and this statement is a valid inequality, a *local cut*. The right prices come from [column generation](../foundations/decomposition.ipynb), with one subproblem for each pair. Neighbouring pairs share a period, and the [next chapter](../dantzig_wolfe/copies.ipynb) shows how copies of the shared variables pull them apart.
 
 # %%
 ls.source(two_period.closure)
@@ -121,7 +122,7 @@ picture
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Table 1
 #
-# The paper uses 22 of Trigeiro's G instances, each with 6 items and 15 periods, "as modified by" Süral, Denizel and Van Wassenhove. The abstract says only that the setup costs are gone. We remove those, and change nothing else. Here are the mean gaps of two small generated plants, live, and of the 22 files. Each family includes those before it.
+# The paper uses 22 of Trigeiro's G instances, each with 6 items and 15 periods, "as modified by" Süral, Denizel and Van Wassenhove. The abstract says only that the setup costs are gone. We remove those, and change nothing else. Here are the mean gaps, in per cent, of two small generated plants, live, and of the 22 files. Each family includes those before it.
 
 # %% tags=["nbval-ignore-output"]
 stored, paper = (
@@ -175,7 +176,7 @@ assert ((rows["(l,S)"] - rows["plant location"]).abs() <= 1e-3 * rows.cost + 1e-
 assert gaps.mean()[["(l,S)", "partition", "closure"]].round().tolist() == [26, 14, 8]
 
 # %% [markdown]
-# Among the families, plain covers and partitions do nearly all the work, and the two extensions add little. Together they take the gap from 26% to 14%, in about a second. The closure reaches 8%, in over half a minute. So our four families have two thirds of all that two periods can give.
+# Among the families, plain covers and partitions do nearly all the work, and the two extensions add little. Together they take the gap from 26% to 14%, in about a second. The closure reaches 8%, in over half a minute. So our four families have two thirds of all that two periods can give. With setup costs they matter far less, as exercise 3 shows. The [closing chapter](../head_to_head/methods.ipynb) compares them with the book's other bounds.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What held
@@ -191,14 +192,16 @@ studies.claims_table("two_period_cuts")
 # ## Where we depart from the paper
 #
 # **Errata.**
-#
-# - The 22 rows of Table 1 average 82.5%, 60.8% and 49.7%, not 82%, 59% and 47%.
-# - The text puts the (l,S) gap at 33.86%, and the table at 59%. Ours is 26%.
-# - The paper defines $s_t$ as the opening stock, and (2) uses it as the closing stock.
-#
+
+# %% [markdown] tags=["errata"]
+# - The last row of Table 1 gives the average gaps as 82%, 59% and 47%. Its 22 instances average 82.5%, 60.8% and 49.7%.
+# - Section 3 puts the gap with $(l, S)$ inequalities at 33.86%, and Table 1 at 59%, with no word that they describe different instances. On the table's 22 instances, with the setup costs removed, we find 26%.
+# - Section 1 defines $s_t^i$ as the stock at the beginning of period $t$. The balance (2) uses it as the stock at the end, and the definition should say so.
+
+# %% [markdown]
 # **Reconstructed or assumed.**
 #
-# - The inequalities and their separation are ours. We set our two-period covers and partitions beside the paper's "2PC" and "PI".
+# - The inequalities and their separation are ours. We set our two-period covers and partitions beside the families of those names in the paper's Table 1, "2PC" and "PI".
 # - We do not have Süral and others' instances. Whatever else they changed is missing here, but the equal relaxations suggest that the paper used no other change.
 # - The closure stops within 0.1% of its master. On G30 the solver failed on a master before that, and the bound is the one reached by then. The abstract cites it from an earlier report, and gives no figure for it.
 
@@ -243,4 +246,4 @@ for setup_cost in (0, 20, 100, 500):
 print(np.round(gains))
 
 # %% tags=["check"]
-assert gains[0] > 3 * gains[-1] >= 0
+assert np.allclose(gains, [16, 8, 4, 0], atol=0.6)

@@ -4,14 +4,14 @@
 # > Kerem Akartunalı, Mahdi Doostmohammadi and Ioannis Fragkos (2015). *A theoretical study of two-period relaxations for lot-sizing problems with big-bucket capacities.*
 # > See the [bibliography](../../book/bibliography.md).
 #
-# The [(l,S) inequalities](../foundations/shared_capacity.ipynb) say all that can be said about one item. What they miss is that items crowd each other out. The paper looks for the missing inequalities in the smallest piece of the problem that has both stock and shared capacity: two neighbouring periods.
+# The [(l,S) inequalities](../foundations/shared_capacity.ipynb) say all that can be said about one item. What they miss is that items crowd each other out. The paper looks for the missing inequalities in the smallest piece of the problem that has both stock and shared capacity: two neighbouring periods. Its title says *big-bucket*: a period is long enough for several items, as it has been so far.
 #
 # Statements about polyhedra can be tested. For a few items a computer lists every corner, and an inequality is then valid or not, and a facet or not. We find that the paper's first proposition holds, and that its second has a wrong index and is false as printed. The abstract names its own inequalities without printing them, so **the families below are ours**, with a proof. The [next chapter](../two_period_cuts/separation.ipynb) puts them to work.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Corners, faces and facets
 #
-# Take one item in one period. A setup takes 2 hours of 10, so a lot $x$ has at most 8. The feasible set is a point and a line segment. A linear program can only see their *convex hull*, a triangle.
+# Take one item in one period. A setup takes 2 hours of 10, so a lot $x$ has at most 8. The feasible set is a point and a line segment. A linear program can only see their *convex hull*, the triangle with the corners $(x, y) = (0, 0)$, $(0, 1)$ and $(8, 1)$. Of the three inequalities below, the first holds with room to spare, the second is a side of the triangle, and the third cuts off a corner.
 
 # %%
 import numpy as np
@@ -26,9 +26,12 @@ from lsmodels.studies import two_period_theory as study
 
 one = two_period.one_period(largest=[12], setup_time=[2], capacity=10)
 x, y, triangle = one["x"], one["y"], hull(one)
-print(triangle.vertices.tolist(), "dimension", triangle.dimension)
-for name, row in {"x ≤ 12y": x <= 12 * y, "x ≤ 8y": x <= 8 * y, "x ≤ 7y": x <= 7 * y}.items():
-    print(f"{name:8} valid: {triangle.is_valid(row)!s:6} facet: {triangle.is_facet(row)}")
+assert triangle.vertices.tolist() == [[0, 0], [0, 1], [8, 1]]
+rows = {f"x ≤ {most}y": x <= most * y for most in (12, 8, 7)}
+pd.DataFrame(
+    {name: [triangle.is_valid(row), triangle.is_facet(row)] for name, row in rows.items()},
+    ["valid", "facet"],
+).T
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "The lot against the setup. The feasible set is the origin and a vertical segment at a setup of 1. Its hull is a triangle. The linear relaxation adds a sliver above it, which the facet x \u2264 8y cuts off."}}
 picture, axes = plots.figure(height=2.8)
@@ -60,9 +63,9 @@ picture
 # | $x_{it}$, $y_{it}$ | $x^i_{t'}$, $y^i_{t'}$ | `x`, `y` | lot and setup |
 # | $s_i$ | $s^i$ | `s` | the stock after period 2 |
 # | $\tilde d_{it}$ | $\widetilde d^i_{t'}$ | `ahead` | the demand from $t$ to the end of period 2 |
-# | $M_{it}$, $\tau_i$, $C_t$ | $\widetilde M^i_{t'}$, $ST^i$, $\widetilde C_{t'}$ | `largest`, `setup_time`, `capacity` | |
+# | $M_{it}$, $\tau_i$, $C_t$ | $\widetilde M^i_{t'}$, $ST^i$, $\widetilde C_{t'}$ | `largest`, `setup_time`, `capacity` | the largest lot, the setup time and the capacity |
 #
-# The set $X^{2PL}$ has binary $y$, $x, s \ge 0$, and these rows, with the paper's numbers:
+# The paper calls the two-period set $X^{2PL}$. It has binary $y$, $x, s \ge 0$, and these rows, with the paper's numbers:
 #
 # \begin{align*}
 # & x_{it} \le M_{it}\, y_{it} \tag{6} \\
@@ -78,14 +81,17 @@ picture
 ls.source(two_period.Pair.rows)
 
 # %% [markdown]
-# **Proposition 2.1** says that the hull is full-dimensional if every $M_{it} > 0$ and every $\tau_i < C_t$. That matters, because each facet then has only one description. Two items have ten variables:
+# **Proposition 2.1** says that the hull is *full-dimensional*, with as many dimensions as there are variables, if every $M_{it} > 0$ and every $\tau_i < C_t$. That matters, because each facet then has only one description. Two items have ten variables:
 
 # %%
-for setup_time in ([2, 3], [2, 10]):
-    shape = hull(two_period.two_periods(8, [[7, 4], [6, 3]], setup_time, capacity=10)[0])
-    print(
-        f"setup times {setup_time}: {len(shape.vertices)} corners, {len(shape.rays)} rays, dimension {shape.dimension}"
-    )
+hulls = {
+    f"2 and {second}": hull(two_period.two_periods(8, [[7, 4], [6, 3]], [2, second], 10)[0])
+    for second in (3, 10)
+}
+pd.DataFrame(
+    {name: [len(each.vertices), len(each.rays), each.dimension] for name, each in hulls.items()},
+    ["corners", "rays", "dimension"],
+).T.rename_axis("setup times, in a period of 10")
 
 # %% [markdown]
 # The rays are the two stocks. When a setup fills the period, that item's two lots are always zero, and two dimensions go.
@@ -93,21 +99,23 @@ for setup_time in ([2, 3], [2, 10]):
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Covers of one period
 #
-# Keep one period, and drop its index. The paper calls (6) and (10) alone **LR1**, and with (7) **LR2**.
+# Keep one period, and drop its index. The paper studies two relaxations of the set. It calls (6) and (10) alone **LR1**, and with (7) **LR2**.
 #
-# Give each item a *load* $\ell_i$, some of the time that it takes, with a *weight* $w_i$ such that
+# The idea is to find items that cannot all have as much as they might take. In this chapter and the next, $S$ and $L$ are sets of items, $w$ is a weight, and $\delta$ is the paper's symbol for an excess of time, not a service level.
+#
+# Give each item a *load* $v_i$, some of the time that it takes, with a *weight* $w_i$ such that
 #
 # \begin{align*}
-# & 0 \le \ell_i \le w_i\, y_i, \qquad \textstyle\sum_i \ell_i \le C. \tag{a}
+# & 0 \le v_i \le w_i\, y_i, \qquad \textstyle\sum_i v_i \le C. \tag{a}
 # \end{align*}
 #
 # In LR1 the load can be the setup and the lot, with $w_i = \tau_i + M_i$, or the setup alone, with $w_i = \tau_i$. A set $S$ is a *cover* if its weights do not fit: $\delta = \sum_S w_i - C > 0$. Let $L$ be any other items, and $A = \max(\delta, \max_S w_i)$. Then **Proposition 2.2**, which the paper takes from Goemans (1989), reads
 #
 # \begin{align*}
-# & \sum_{i \in S} \Big[\ell_i + (w_i - \delta)^+ (1 - y_i)\Big] + \sum_{i \in L} \Big[\ell_i - \big(\max(A, w_i) - \delta\big)\, y_i\Big] \le C. \tag{b}
+# & \sum_{i \in S} \Big[v_i + (w_i - \delta)^+ (1 - y_i)\Big] + \sum_{i \in L} \Big[v_i - \big(\max(A, w_i) - \delta\big)\, y_i\Big] \le C. \tag{b}
 # \end{align*}
 #
-# The paper's $S_1$ and $L_1$ are the items with the first kind of load, and $S_2$ and $L_2$ those with the second. The idea is in the first sum. If item $i$ is not set up, the others can use at most $C + \delta - w_i$, so $w_i - \delta$ hours of the capacity are of no use to them.
+# The paper's $S_1$ and $L_1$ are the items with the first kind of load, and $S_2$ and $L_2$ those with the second. The idea is in the first sum. If item $i$ is not set up, the others can use at most $C + \delta - w_i$, so $w_i - \delta$ hours of the capacity are of no use to them. The plain capacity row can therefore be charged those hours whenever $y_i = 0$; $(\cdot)^+$ is the larger of a number and 0. The second sum *lifts* the inequality: it brings in further items, with coefficients that keep it valid. A later chapter [tightens its rows](../sequence_dependent/tightening.ipynb) in the same spirit, one coefficient at a time.
 #
 # **Proof.** Let $K$ be the items of $S$ with $y_i = 0$ and $w_i > \delta$, and $J$ those of $L$ with $y_i = 1$.
 #
@@ -128,17 +136,18 @@ cover, lifted = np.array([LOT, LOT, OUT]), np.array([OUT, OUT, LOT])
 printed = study.as_printed(loads, cover, lifted)
 assert shape.is_valid(loads.inequality(cover, lifted))
 assert not shape.is_valid(printed)
-print("as printed, it cuts off the lots and setups", shape.cut_off(printed).tolist())
+(corner,) = shape.cut_off(printed)
+pd.DataFrame(corner.reshape(2, 3), ["lot", "setup"], ["item 1", "item 2", "item 3"]).astype(int)
 
 # %% [markdown]
-# To make 8 of the third item and nothing else is plainly feasible. The printed inequality charges $4 + 3$ for the two idle items and 9 for the load, and gives nothing back.
+# That is the corner which the printed inequality cuts off. To make 8 of the third item and nothing else is plainly feasible. The printed inequality charges $4 + 3$ for the two idle items and 9 for the load, and gives nothing back.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Our families for LR2
 #
 # The proof used nothing but (a). So every new kind of load gives a new family for free. Row (7) offers one: the setup, and *the part of the lot that does not go into stock*,
 #
-# $$\ell_i = \tau_i\, y_i + (x_i - s_i)^+ \le (\tau_i + \tilde d_i)\, y_i.$$
+# $$v_i = \tau_i\, y_i + (x_i - s_i)^+ \le (\tau_i + \tilde d_i)\, y_i.$$
 #
 # Its weight is far smaller than $\tau_i + M_i$. Loads have positive coefficients in (b), so writing $x_i - s_i$ for $(x_i - s_i)^+$ keeps the inequality valid, and makes it linear.
 #
@@ -151,7 +160,7 @@ print("as printed, it cuts off the lots and setups", shape.cut_off(printed).toli
 #
 # The *period extension* $s'_i = s_i + \tilde d_{iu}\, y_{iu} - x_{iu}$ brings in the other period $u$. It is at least 0 by (7) for $u$, and $x_i \le \tilde d_i\, y_i + s'_i$ is (8). Those are the two facts about $s_i$ that we used, so the family is valid for $X^{2PL}$.
 #
-# Let the three items have demands of 4, 4 and 2. The first two then have weights of 6 and 5, and $\delta = 1$:
+# Let the three items have demands of 4, 4 and 2. The first two then have weights of 6 and 5, and $\delta = 1$. Their cover, worked out by hand, is $(x_1 - s_1) + (x_2 - s_2) \le 1 + 3 y_1 + 3 y_2$. The hull has nine dimensions, so an inequality is a facet if its face has eight:
 
 # %%
 demand = np.array([4, 4, 2])
@@ -165,7 +174,7 @@ rows = {
     "item extension": loads.inequality([DEMAND, DEMAND, OUT], [OUT, OUT, LOT]),
     "all three in the cover": loads.inequality([DEMAND] * 3),
 }
-print("the hull has the dimension", shape.dimension)
+assert shape.dimension == 9
 pd.DataFrame(
     {name: [shape.is_valid(row), shape.face(row).dimension] for name, row in rows.items()},
     ["valid", "dimension of its face"],
@@ -177,7 +186,7 @@ pd.DataFrame(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Thousands of inequalities
 #
-# The study draws sets with two or three items, and random covers in each. Here is a live run on two sets, and the stored one on 200.
+# The study draws sets with two or three items, and random covers in each. The table counts the inequalities that were tried, those that are valid, and the facets among them, for two sets run live and for the stored 200. Its first two rows are Proposition 2.2, the next six LR2's own rows, and the last four our families.
 
 # %%
 stored = studies.stored("two_period_theory")
@@ -210,8 +219,12 @@ studies.claims_table("two_period_theory")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where we depart from the paper
 #
-# **Errata.** In Proposition 2.2, the sum with $\bar q^i$ runs over $L_1$, not $S_1$.
-#
+# **Errata.**
+
+# %% [markdown] tags=["errata"]
+# - Proposition 2.2 sums the terms $(\bar q^i - \delta)\, y^i$ over $S_1$. So written, the inequality can cut off feasible points. The sum must run over $L_1$, as the next one runs over $L_2$. We read a scanned copy, and cannot rule out that the slip is the scan's.
+
+# %% [markdown]
 # **Reconstructed or assumed.**
 #
 # - The four families and their proof are ours. They carry the names that the abstract announces, and need not be the authors' inequalities.
@@ -223,7 +236,7 @@ studies.claims_table("two_period_theory")
 # ## Exercises
 
 # %% [markdown] tags=["exercise", "easy"] slideshow={"slide_type": "slide"}
-# **1. A cover by hand** (easy). In `lr1`, take the first and the third item with their lots. Work out $\delta$, and write (b) as `mine`.
+# **1. A cover by hand** (easy). In `lr1`, take the first and the third item with their lots. Work out $\delta$, and write (b) in `lr1["x"]` and `lr1["y"]`, as the constraint `mine`.
 
 # %% tags=["solution", "hide-cell"]
 # The weights are 7 and 9, so δ = 6.
@@ -231,30 +244,32 @@ lot, on = lr1["x"], lr1["y"]
 mine = lot[0] + 2 * on[0] + 1 * (1 - on[0]) + lot[2] + on[2] + 3 * (1 - on[2]) <= 10
 
 # %% tags=["check"]
-theirs = Loads.of(lot, on, largest, time, 10).inequality([LOT, OUT, LOT])
+theirs = Loads.of(lr1["x"], lr1["y"], largest, time, 10).inequality([LOT, OUT, LOT])
 assert np.allclose((mine.difference - theirs.difference).matrix.toarray(), 0)
 assert hull(lr1).is_valid(mine)
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
-# **2. How far can it be lifted?** (medium). Add $x_3 - \beta\, y_3$ to the left of the cover that we wrote by hand. Find the least `beta` that keeps it valid, from the corners of the hull.
+# **2. How far can it be lifted?** (medium). Add $x_3 - \gamma\, y_3$ to the left of the cover that we wrote by hand. Find the least `gamma` that keeps it valid, from the corners of the hull.
 
 # %% tags=["solution", "hide-cell"]
 left = (x - s)[:2].sum() - 3 * y[0] - 3 * y[1] + x[2]
-beta = max(left.evaluate(corner) - 1 for corner in shape.vertices if y[2].evaluate(corner))
-print(beta)
+gamma = max(left.evaluate(corner) - 1 for corner in shape.vertices if y[2].evaluate(corner))
+print(gamma)
 
 # %% tags=["check"]
-assert beta == 8 - 1  # what the item extension gives: max(A, w) - δ, less the setup time
-assert shape.is_valid(left - beta * y[2] <= 1)
-assert not shape.is_valid(left - (beta - 0.01) * y[2] <= 1)
+left = (x - s)[:2].sum() - 3 * y[0] - 3 * y[1] + x[2]
+assert gamma == 8 - 1  # what the item extension gives: max(A, w) - δ, less the setup time
+assert shape.is_valid(left - gamma * y[2] <= 1)
+assert not shape.is_valid(left - (gamma - 0.01) * y[2] <= 1)
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. Is that all?** (hard). Take 200 random objectives, and count those whose relaxation of `lr2` is below the optimum. Add every inequality of our families, and count again. Call the counts `before` and `after`.
+# **3. Is that all?** (hard). Each row of `costs` below is an objective in $x$, $y$ and $s$. Count those whose relaxation of `lr2` is below the optimum. Add every inequality of our families, and count again. Call the counts `before` and `after`.
+
+# %%
+costs = np.random.default_rng(0).random((200, 9)) * np.repeat([-2, 4, 2], 3)
 
 # %% tags=["solution", "hide-cell"]
 from itertools import product
-
-costs = np.random.default_rng(0).random((200, 9)) * np.repeat([-2, 4, 2], 3)
 
 
 def unsolved(cost):
@@ -275,4 +290,5 @@ after = sum(map(unsolved, costs))
 print(before, after)  # the few that remain show that some facets are in none of the families
 
 # %% tags=["check"]
+assert before == 129
 assert 0 < after < before / 10
