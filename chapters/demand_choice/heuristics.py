@@ -3,8 +3,10 @@
 #
 # The [salesman models](models.ipynb) prove a plant of five items and five periods in a fraction of a second, and often fail to prove one of eight and eight in twenty. The paper's heuristics cut that search into one small problem for each period. They differ in what they put in place of the periods that are still to come.
 #
-# - **Fix-and-relax** (FR) keeps the whole model, and lets the later binaries be fractional.
+# - **Fix-and-relax** (FR) keeps the whole model, and lets the later binaries be fractional. It is the [relax-and-fix](../foundations/decomposition.ipynb) of Foundations, under the paper's name.
 # - **The rolling horizon** (RH) keeps only lot sizing there. A later lot needs a plain setup, at the mean cost and time of a changeover to its item, and has no place in a sequence.
+#
+# We call those later periods the *tail*. Demand is known here, so the horizon rolls only to make the model smaller. Under [uncertain demand](../uncertain_demand/simulation.ipynb) it rolls because each period brings news.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The two tails, side by side
@@ -68,7 +70,7 @@ ls.source(glsp.with_tail, glsp.rolling_horizon)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Seven heuristics
 #
-# The abstract counts seven and does not list them. We take each idea on models 3 and 4, then the rolling horizon with the earlier *lots* frozen too, and last a tail whose plain setups are fractional. On one tiny plant, live:
+# The abstract counts seven and does not list them. We take each idea on the two salesman models, 3 with aggregated lots and 4 with split lots. Then comes the rolling horizon with the earlier *lots* frozen too, and last a tail whose plain setups are fractional. This is the profit that each loses, in per cent, on a plant of three items and three periods, run live:
 
 # %% tags=["nbval-ignore-output"]
 live = study.losses(studies.run("demand_choice", "quick"))
@@ -141,7 +143,7 @@ model = glsp.salesman(glsp.generate(8, 3, seed=0)).model
 assert (model.bounds_of(model.blocks("period")[1])[1] > 0).sum() == free
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
-# **2. Look ahead** (medium). Run fix-and-relax on this page's plant with 0, 1 and 4 further periods kept whole, and collect the `profits`. Which must be the optimum?
+# **2. Look ahead** (medium). Run fix-and-relax on this page's plant with 0, 1 and 4 further periods kept whole, and collect the list of `profits`. Which must be the optimum?
 
 # %% tags=["solution", "hide-cell"]
 from lsmodels.algorithms import relax_and_fix

@@ -4,14 +4,14 @@
 # > Narges Sereshti and Mehdi Bijari (2015). *Fix and relax and rolling horizon algorithms for profit maximization general lot sizing and scheduling problem (PGLSP).*
 # > See the [bibliography](../../book/bibliography.md).
 #
-# Every model so far has had to meet its demand. A paint maker with one busy mixer does not think like that. Some orders are binding and the rest are offers, and an offer that needs a twenty-hour wash may be worth declining. So the planner chooses three things at once: what to sell, how much to make, and in which order.
+# In every paper so far, all demand has had to be met. A paint maker with one busy mixer does not think like that. Some orders are binding and the rest are offers, and an offer that needs a twenty-hour wash may be worth declining. So the planner chooses three things at once: what to sell, how much to make, and in which order.
 #
-# This chapter also introduces the *general lot-sizing and scheduling problem* (GLSP), on which two later chapters build. The abstract names four models and seven heuristics and prints none, so **all are our reconstruction**. Its two salesman models are indeed the faster, by a factor of 18 on our plants. The [heuristics](heuristics.ipynb) lose under 2% of the profit.
+# This chapter also introduces the *general lot-sizing and scheduling problem* (GLSP), on which the chapters on [robust plans](../robust_scheduling/counterpart.ipynb) and [dynamic safety stock](../dynamic_safety_stock/model.ipynb) build. The abstract names four models and seven heuristics and prints none, so **all are our reconstruction**. Two of the models write a period's sequence as a travelling salesman's path. They are the faster, as the abstract says, by a factor of 18 on our plants. The [heuristics](heuristics.ipynb) lose under 2% of the profit.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Three shades of paint
 #
-# A period has 90 hours, and a tonne takes one. A darker shade needs a rinse of 5 hours, and a lighter one a wash of 10 to 20. A changeover costs 4 an hour. A tonne earns 6 over its cost in pale, 4 in medium and 8 in dark, and costs 3 a period to hold. Half or less of each order is binding.
+# A period has 90 hours, and a tonne takes one. A darker shade needs a rinse of 5 hours, and a lighter one a wash of 10 to 20. A changeover costs 4 an hour. A tonne earns 6 over its cost in pale, 4 in medium and 8 in dark, and costs 3 a period to hold. Half or less of each order is binding: `min_demand` must be sold, and up to `demand` may be.
 
 # %%
 import numpy as np
@@ -39,6 +39,8 @@ best.plan.tables()["turned away"].round().astype(int)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Two ways to write a sequence
 #
+# The [last chapter](../sequence_dependent/models.ipynb) listed every sequence before the solver began. The two ways below leave the ordering to the MIP.
+#
 # **Micro-periods.** Cut each period into $K$ slots of flexible length, and give each slot one item. A slot may be empty, and then the machine keeps its setup. This is the GLSP of Fleischmann and Meyr.
 #
 # | Symbol | In the code | Meaning |
@@ -58,14 +60,14 @@ best.plan.tables()["turned away"].round().astype(int)
 ls.source(glsp.add_states)
 
 # %% [markdown]
-# **A salesman's path.** If no detour is quicker or cheaper than a direct changeover, no period needs to change over to an item twice. Its sequence is then a path through some of the items. Let $\alpha_{it}$ (`opening`) be 1 if period $t$ opens on $i$, and $z_{ijt}$ (`arc`) be 1 if it changes from $i$ to $j$.
+# **A salesman's path.** Suppose that the changeovers are *triangular*: they obey the [triangle inequality](../sequence_dependent/sequences.ipynb), so that no detour is quicker or cheaper than a direct changeover. Then no period needs to change over to an item twice. Its sequence is then a path through some of the items. Let $\alpha_{it}$ (`opening`) be 1 if period $t$ opens on $i$, and $z_{ijt}$ (`arc`) be 1 if it changes from $i$ to $j$.
 #
 # \begin{align*}
 # & \alpha_{it} + \textstyle\sum_j z_{jit} = \sum_j z_{ijt} + \alpha_{i,t+1}, \qquad \sum_i \alpha_{it} = 1, \qquad \sum_j z_{jit} \le 1 \tag{3} \\
 # & v_{jt} \ge v_{it} + 1 - (N+1)\,(1 - z_{ijt} + \alpha_{jt}) \tag{4}
 # \end{align*}
 #
-# By (3) the path leaves every item that it enters, unless the next period opens there. The ranks $v$ in (4) must rise along each arc, so the only loop that can close is one back to the opening item.
+# By (3) the path leaves every item that it enters, unless the next period opens there. That still allows a *subtour*, a loop of changeovers that the path never reaches. So each item gets a rank $v_{it}$, which by (4) must rise along each arc that is used. No rank can rise all the way round a loop, and the only arc excused is one back to the opening item. [Delivery vans](../dantzig_wolfe/routing.ipynb) are kept from subtours by the same rows, with the load as the rank. The [next chapter](../setup_operator/models.ipynb) keeps this path, and takes the time of day as the rank.
 
 # %%
 ls.source(glsp.add_tour)
@@ -73,10 +75,10 @@ ls.source(glsp.add_tour)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Two ways to write a lot
 #
-# The rest of the model asks the sequence only a few things: whether the period opens on $i$ without a changeover ($\alpha_{it}$), how often it changes over to $i$ ($n_{it}$), and the time $\tau_t$ and cost $q_t$ of its changeovers. Demand lies between $\underline d_{it}$ and $d_{it}$, the accepted part $e_{it}$ sells at $r_{it}$, and $m_i$ is a minimum lot.
+# The rest of the model asks the sequence only a few things: whether the period opens on $i$ without a changeover ($\alpha_{it}$), how often it changes over to $i$ ($n_{it}$), and the time $\tau_t$ and cost $q_t$ of its changeovers. Demand lies between $\underline d_{it}$ and $d_{it}$, the accepted part $e_{it}$ brings the revenue $R_{it}$ a unit, and $m_i$ is a minimum lot.
 #
 # \begin{align*}
-# \max\quad & \textstyle\sum_{i,t} (r_{it}\, e_{it} - p_i\, x_{it} - h_i\, s_{it}) - \sum_t q_t \\
+# \max\quad & \textstyle\sum_{i,t} (R_{it}\, e_{it} - p_i\, x_{it} - h_i\, s_{it}) - \sum_t q_t \\
 # & s_{i,t-1} + x_{it} - s_{it} = e_{it}, \qquad \underline d_{it} \le e_{it} \le d_{it} \tag{5} \\
 # & \textstyle\sum_i a_i\, x_{it} + \tau_t \le C_t \tag{6} \\
 # & m_i\, n_{it} \le x_{it} \le M_{it}\,(\alpha_{it} + n_{it}) \tag{7}
@@ -88,7 +90,7 @@ ls.source(glsp.add_tour)
 ls.source(glsp.with_lots)
 
 # %% [markdown]
-# Two sequences times two lots give the paper's four models. All must give one optimum if changeovers are triangular, there are no minimum lots, and a period has a slot for every item. Their relaxations differ:
+# Two sequences times two lots give the paper's four models. All must give one optimum if changeovers are triangular, there are no minimum lots, and a period has a slot for every item. Their relaxations differ. Since we maximise, a lower "LP profit" is the tighter bound:
 
 # %%
 models = {
@@ -110,7 +112,7 @@ pd.DataFrame(table).T.round().astype(int)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Which is faster
 #
-# The abstract gives no data. Ours have a load of 100% before any changeover, and a quarter of each order is binding. A live run on one tiny plant comes first, and then the stored one.
+# The abstract gives no data. Ours have a load of 100% before any changeover, and a quarter of each order is binding. Besides the four models we time the first two with flow rows. The table has the seconds for one plant of three items and three periods, run live, and the figure those of the stored run.
 
 # %% tags=["nbval-ignore-output"]
 live = studies.run("demand_choice", "quick")
@@ -161,7 +163,7 @@ picture
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A check on public files
 #
-# The pigment files of CSPLib (problem 58) are GLSPs with one slot a period, in which one unit is made or none. Their costs are not triangular, and they have up to 200 periods, which is far too many for the models above. The default method therefore treats this case apart. It prices the changeovers, so that each item becomes a small dynamic program. Those programs give a bound, and guide a beam search backwards through the periods. A beam that never overflows is a proof.
+# CSPLib is a public library of benchmark problems. Its pigment files (problem 58) are GLSPs with one slot a period, in which one unit is made or none. Their costs are not triangular, and they have up to 200 periods, which is far too many for the models above. The default method therefore treats this case apart. It prices the changeovers, so that each item becomes a small dynamic program. Those programs give a bound, and guide a *beam search* backwards through the periods. That keeps only a fixed number of the most promising partial plans in each period. If it never has to drop one for lack of room, its plan is optimal.
 
 # %%
 gaps = study.pigment_gaps(stored).set_index("file")
@@ -203,7 +205,7 @@ second = {
 assert np.isclose(ls.solve(plant.replace(**second)).cost, -profit)
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
-# **2. A detour** (medium). Let the wash from dark to pale cost 200. The machine can now go by way of medium without making any. Find the `profits` with minimum lots of 0 and 25. What does the salesman model say?
+# **2. A detour** (medium). Let the wash from dark to pale cost 200. The machine can now go by way of medium without making any. Find the profits with minimum lots of 0 and 25, as the list `profits`. What does the salesman model say?
 
 # %% tags=["solution", "hide-cell"]
 cost = plant.changeover_cost.copy()
@@ -219,7 +221,7 @@ except ls.UnsuitedError as refusal:
 assert 1130 > profits[0] > profits[1]
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. All or nothing** (hard). Customers will not take part of an offer: each order is met in full, or only its binding part. Add that to the salesman model, and find the `profit`.
+# **3. All or nothing** (hard). Customers will not take part of an offer: each order is met in full, or only its binding part. Take the salesman model as `model`, and add that rule. Keep its solution as `found`, and its `profit`.
 
 # %% tags=["solution", "hide-cell"]
 model = glsp.salesman(plant).model

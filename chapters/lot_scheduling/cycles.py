@@ -4,20 +4,22 @@
 # > Canan Capa and Ali Akgunduz (2015). *A bi-objective genetic algorithm for economic lot scheduling problem under uncertainty.*
 # > See the [bibliography](../../book/bibliography.md).
 #
-# A press stamps three car parts, each of which sells at a steady rate. There are no periods and no horizon. The planner wants one cycle of runs that can be repeated without end, at the least average cost. This is the *economic lot scheduling problem*.
+# A press stamps three car parts, each of which sells at a steady rate. There are no periods and no horizon. The planner wants one cycle of runs that can be repeated without end, at the least average cost. This is the *economic lot scheduling problem* (ELSP). It is to the [economic order quantity](../foundations/one_item.ipynb) what the capacitated problem is to Wagner and Whitin's: the same trade-off, for items that share a machine.
 #
 # The paper searches over sequences of runs with a genetic algorithm, and times each by a linear program that it cites and does not print. **That program is our reconstruction**, and the subject of this page. The [next](genetic.ipynb) has the search. It finds good schedules, but the paper's table of results cannot have come from the data that it states.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What each part would like
 #
+# Time runs continuously and is counted in days. With no periods to count, $T$ is the length of a cycle in this chapter, and $k$ counts its runs.
+#
 # | Symbol | Field | Meaning |
 # |---|---|---|
-# | $d_i$, $P_i$ | `demand_rate`, `production_rate` | units a day; $\rho_i = d_i / P_i$ is the item's load |
+# | $d_i$, $P_i$ | `demand_rate`, `production_rate` | units a day; $\rho_i = d_i / P_i$ is the item's *load*, its share of the machine's time |
 # | $\tau_i$, $q_i$ | `setup_time`, `setup_cost` | for each run |
 # | $h_i$ | `holding_cost` | for a unit and a day |
 #
-# An item that runs every $T_i$ days pays $q_i / T_i + H_i\, T_i$ a day, where $H_i = h_i\, d_i\,(1 - \rho_i) / 2$. Two anchors follow.
+# An item that runs every $T_i$ days is made for $\rho_i T_i$ of them, and lives on its stock for the rest. So that stock peaks at $d_i\,(1 - \rho_i)\, T_i$, and is half as much on average. The item pays $q_i / T_i + H_i\, T_i$ a day, where $H_i = h_i\, d_i\,(1 - \rho_i) / 2$. Two anchors follow.
 #
 # \begin{align*}
 # & \text{each on its own:} && T_i = \sqrt{q_i / H_i} \tag{1} \\
@@ -36,8 +38,12 @@ from lsmodels.problems import elsp
 
 plant = ls.example("elsp")
 length, common = elsp.common_cycle(plant)
-print("own cycles:", elsp.own_cycles(plant).round(1), "at", round(elsp.independent_bound(plant), 1))
-print(f"common cycle: {length:.1f} at {common:.1f}")
+anchors = {
+    "each on its own": [*elsp.own_cycles(plant), elsp.independent_bound(plant)],
+    "one common cycle": [length, length, length, common],
+}
+heads = [f"{name}: days" for name in plant.labels.names("item")]
+pd.DataFrame(anchors, [*heads, "cost a day"]).T.round(1)
 
 # %% [markdown]
 # Doors would like to run every 5 days, and the others every 10. The common cycle is a compromise that costs 6% more. Here nobody need compromise, because doors can simply run twice:
@@ -50,25 +56,27 @@ best.plan.plot()
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Timing a sequence
 #
-# Given the order of the runs, what remains is how long each lasts, and where the machine waits. Let every run start just as its stock runs out. If run $k$ lifts the stock to $p_k$ days of demand, its sawtooth costs $c_k\, p_k^2$, with $c_k = h\, d / (2\,(1 - \rho))$. So a cycle of length $T$ costs $(\sum q + \sum c_k\, p_k^2) / T$ a day. That is no linear function.
+# Given the order of the runs, what remains is how long each lasts, and where the machine waits. The [setup operator's list](../setup_operator_tabu/tabu.ipynb) is timed by a linear program in the same way, but here the cost needs a trick first.
 #
-# The way out is to measure all times as shares of the cycle, and to make the frequency $f = 1/T$ a variable. Let $u_k$ be the start of a run's setup, $x_k$ its running time, $k^+$ the same item's next run, and $l_k$ its backlog when it starts.
+# Let every run start just as its stock runs out. If run $k$ lifts the stock to $s_k$ days of demand, the stock draws a sawtooth that is $d\, s_k$ units high and $s_k / (1 - \rho)$ days long. That triangle costs $c_k\, s_k^2$, with $c_k = h\, d / (2\,(1 - \rho))$ for the run's item. So a cycle of length $T$ costs $(\sum q + \sum c_k\, s_k^2) / T$ a day. That is no linear function.
+#
+# The way out is to measure all times as shares of the cycle, and to make the frequency $f = 1/T$ a variable. Let $u_k$ be the start of a run's setup, $x_k$ its running time, $k^+$ the same item's next run, and $b_k$ its backlog when it starts.
 #
 # \begin{align*}
 # \min\quad & \textstyle f \sum_k q_k + \sum_k c_k\, e_k \\
 # & u_k + \tau_k\, f + x_k \le u_{k+1} \tag{3} \\
-# & p_k + l_k = x_k\,(1 - \rho_k) / \rho_k \tag{4} \\
-# & p_k + l_{k^+} = u_{k^+} - u_k - x_k \tag{5} \\
-# & e_k \ge 2\,\hat p\, p_k - \hat p^2 f \qquad \text{for several } \hat p \tag{6}
+# & s_k + b_k = x_k\,(1 - \rho_k) / \rho_k \tag{4} \\
+# & s_k + b_{k^+} = u_{k^+} - u_k - x_k \tag{5} \\
+# & e_k \ge 2\,\hat s\, s_k - \hat s^2 f \qquad \text{for several } \hat s \tag{6}
 # \end{align*}
 #
-# Row (3) keeps the runs apart. By (4) stock rises while the item runs, and by (5) it falls until the next run; a run in the following cycle has 1 added to its $u$. The cost of stock is now $p_k^2 / f$, which is convex, and rows (6) are its tangents. Without backorders $l_k = 0$. With them, $l_k$ gets tangents of its own.
+# Row (3) keeps the runs apart. By (4) stock rises while the item runs, and by (5) it falls until the next run; a run in the following cycle has 1 added to its $u$. Since $s_k$ too is now a share of the cycle, the run's stock costs $c_k\, s_k^2 / f$ a day. The quotient $s_k^2 / f$ is convex, so its tangents (6) lie below it, and their largest value $e_k$ stands in for it. The [loss function](../static_dynamic/formulations.ipynb) of a later chapter gets into a MIP by tangents too. If no backlog is allowed, $b_k = 0$. Otherwise $b_k$ gets tangents of its own.
 
 # %%
 ls.source(elsp.timing_model)
 
 # %% [markdown]
-# The tangents only choose the timing; a schedule's cost is always worked out exactly. Here are all the cycles of up to five runs:
+# The tangents only choose the timing; a schedule's cost is always worked out exactly. Here are all the cycles of up to five runs, spelt with the initials of doors, bonnets and roofs:
 
 # %%
 from lsmodels.studies.lot_scheduling import every_sequence
@@ -83,7 +91,7 @@ table = pd.DataFrame(
 table.round(1).sort_values("cost", kind="stable").T
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## Backorders
+# ## Backlog
 #
 # If customers will wait, at $g_i$ for a unit and a day, each sawtooth sinks until the share $h_i / (h_i + g_i)$ of it lies below zero. The item then behaves as if its holding cost were $h_i\, g_i / (h_i + g_i)$.
 
@@ -104,7 +112,7 @@ except ls.InputError as error:
     print(error)
 
 # %% [markdown]
-# Just short of that, the setups no longer fit at the intervals (1), and the independent bound becomes useless. Charging a rent for setup time, just high enough that they fit again, gives a better one. It is the bound that `ls.solve` reports.
+# Just short of that, the setups no longer fit at the intervals (1), and the independent bound becomes useless. Charging a rent for setup time, as [column generation](../foundations/decomposition.ipynb) does for capacity, just high enough that they fit again, gives a better one. It is the bound that `ls.solve` reports. So on a busy machine it is the setup *times* that keep lots large. The chapter on [congestion](../congestion/clearing.ipynb) sizes lots by those alone.
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "Cost against the load from 40% to 97%. The independent bound stays low. The bound with a rent, the best schedule found and the common cycle rise steeply beyond a load of about 80%."}}
 loads = np.array([0.4, 0.55, 0.7, 0.8, 0.86, 0.9, 0.94, 0.97])
@@ -137,7 +145,7 @@ cycle = 6 / 0.6
 assert np.isclose(ls.solve(plant.replace(setup_time=2), "common-cycle").plan.cycle, cycle)
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
-# **2. Uneven lots** (medium). With setups of a day, time the order doors, bonnets, doors, bonnets, roofs: `(0, 1, 0, 1, 2)`. Are the two `lots` of doors equal?
+# **2. Uneven lots** (medium). With setups of a day, time the order doors, bonnets, doors, bonnets, roofs: `(0, 1, 0, 1, 2)`. Put the two lots of doors into `lots`, in the order of their runs. Are they equal?
 
 # %% tags=["solution", "hide-cell"]
 slow = plant.replace(setup_time=1)
@@ -148,7 +156,7 @@ lots = runs["quantity"][runs["item"] == 0]
 assert lots[1] > 1.02 * lots[0]
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. A bound that cannot be met** (hard). Change one setup cost so that bonnets would like to run every $10\sqrt2$ days. Find the `gap` between the best schedule found and the bound. Why is it so small?
+# **3. A bound that cannot be met** (hard). Change one setup cost so that bonnets would like to run every $10\sqrt2$ days. Find the `gap` between the best schedule found and the bound, as a share of the cost. Why is it so small?
 
 # %% tags=["solution", "hide-cell"]
 # The cost is flat near its minimum: a cycle that is off by √2 costs only 6% more, and that for one item of three.

@@ -1,7 +1,7 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # Breeding sequences
 #
-# The [last page](cycles.ipynb) timed a given sequence. Ten items have far too many sequences to try, so the paper breeds them with NSGA-II, a genetic algorithm for two objectives. Its pilot study minimises the average cost and the *makespan*, which here is the length of the cycle. A short cycle keeps the plant responsive, and usually costs more. The paper also defines a robust version, and does not run it. We run both.
+# The [last page](cycles.ipynb) timed a given sequence. Ten items have far too many sequences to try, so the paper breeds them. A *genetic algorithm* keeps a population of sequences, each written as a row of numbers, its *chromosome*. It makes new ones from pairs of good ones, much as [genetic programming](../evolved_heuristics/evolution.ipynb) does with formulas. The paper's is NSGA-II, the non-dominated sorting genetic algorithm, which pursues two objectives at once. Its pilot study minimises the average cost and the *makespan*, which here is the length of the cycle. A short cycle keeps the plant responsive, and usually costs more. The paper also defines a robust version, and does not run it. We run both.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## From keys to a schedule
@@ -27,7 +27,9 @@ keys = np.array([0.2, 0.4, 0.9, 0.5, 0.3, 0.7, 0.1, 0.8, 0.6])
 elsp.decode(keys)
 
 # %% [markdown]
-# Each generation picks parents by tournament, crosses them at one point, and sometimes swaps two keys of a child. Parents and children are then sorted into fronts, and the best fronts survive. The selection is pymoo's.
+# That is doors, bonnets, doors, roofs: the best cycle of the last page.
+#
+# In each generation a parent is the winner among a few chromosomes drawn at random. Two parents are cut at one point and exchange their ends, which is the *crossover*. Sometimes two keys of a child are swapped, which is the *mutation*. A schedule is *dominated* if another is as good in both objectives and better in one. Those that are not form the first *front*, like the [frontier of cost and working capital](../working_capital/saving.ipynb). Taking them away bares the second front, and so on. Of parents and children together, the best fronts survive. The selection is that of the library pymoo.
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "Average cost against makespan for a plant of five items. Grey points are random sequences. The final front runs along their lower left edge, a little above the lower bound."}}
 plant = elsp.generate(items=5, seed=0)
@@ -65,7 +67,7 @@ ranges[["feasible", "shortest"]].round(1).set_axis(
 )
 
 # %% [markdown]
-# At ten items only 628 fit, and none of those allows a cycle under 7.2 days. Table 2 reports five such plants with makespans near 3, which is about what ten setups take by themselves. So the paper's schedules cannot be cycles that meet the stated demand. Perhaps the ranges are misprinted, or its program leaves demand unmet; the abstract does not let us tell. We keep Table 1, and reject every draw with a load above 95%. First a live run:
+# At ten items only 628 fit, and none of those allows a cycle under 7.2 days. Table 2 reports five such plants with makespans near 3, which is about what ten setups take by themselves. So the paper's schedules cannot be cycles that meet the stated demand. Perhaps the ranges are misprinted, or its program leaves demand unmet; the abstract does not let us tell. We keep Table 1, and reject every draw with a load above 95%. Below is one such plant of five items, run live, with the number of plans on its front. The table after it sets the means of the stored run beside those of Table 2.
 
 # %% tags=["nbval-ignore-output"]
 live = studies.run("lot_scheduling", "quick")["pilot"]
@@ -117,14 +119,14 @@ pd.concat([table.head(5), table.loc[[(0.9, 0.1, 50, 30)]]]).round(2)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The robust version
 #
-# Draw $K$ realisations of the demand rates and setup times, and time the sequence anew in each. For each realisation $k$, add up its distances from the others:
+# Draw $K$ realisations of the demand rates and setup times, and time the sequence anew in each. For each realisation $\omega$, add up its distances from the others. The paper calls this the total sum of absolute deviations (TSAD):
 #
 # \begin{align*}
-# & \mathit{TSAD}^k_{\text{makespan}} = \sum_{r \ne k} |\text{makespan}_k - \text{makespan}_r| \tag{1} \\
-# & \mathit{TSAD}^k_{\text{cost}} = \sum_{r \ne k} |\text{cost}_k - \text{cost}_r| \tag{2}
+# & \mathit{TSAD}^\omega_{\text{makespan}} = \sum_{\omega' \ne \omega} |\text{makespan}_\omega - \text{makespan}_{\omega'}| \tag{1} \\
+# & \mathit{TSAD}^\omega_{\text{cost}} = \sum_{\omega' \ne \omega} |\text{cost}_\omega - \text{cost}_{\omega'}| \tag{2}
 # \end{align*}
 #
-# A sequence's two objectives are the means of these over the realisations whose pair is not dominated. Such a sum is least at the median, so in effect it measures the spread around the median.
+# A sequence's two objectives are the means of these over the realisations whose pair is not dominated. Such a sum is least at the median, so in effect it measures the spread around the median. So *robust* here means steady. In [robust optimisation](../robust_scheduling/counterpart.ipynb) it means a good worst case, which is another thing.
 
 # %%
 ls.source(elsp.tsad)
@@ -163,12 +165,18 @@ studies.claims_table("lot_scheduling")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where we depart from the paper
 #
-# **Errata.** Table 1 overloads the machine in two thirds of the draws at five items, and nearly always at ten. The chosen crossover rate is not in the listed grid.
-#
+# **Errata.**
+
+# %% [markdown] tags=["errata"]
+# - Tables 1 and 2 cannot both be right if a schedule is a cycle that meets demand, as section 3 requires, and its makespan is that cycle's length. Table 1's ranges overload the machine in two thirds of the draws at five products, and nearly always at ten. Of ten million draws with ten products 628 fit, and none of those allows a cycle under 7.2, where Table 2 has makespans of 3.03 to 3.28. The paper does not let us tell which is wrong. To use Table 1, reject the draws that overload the machine.
+# - Section 3.1 lists the crossover rates 0.60 and 0.75, which give 16 settings, and then counts 24 and chooses 0.90. The list lacks that third rate.
+# - Section 3.1 solves each instance three times with each setting, and in the next sentence four times. Its total of 288 runs, for 24 settings and four instances, confirms three.
+
+# %% [markdown]
 # **Reconstructed or assumed.**
 #
 # - The paper takes its chromosome and its linear program from Goncalves and Sousa (2011), which we have not seen. Ours follow its few words on them. Every run starts with no stock or a backlog, which can miss a better timing.
-# - Backorders are off unless a `backlog_cost` is given, since Table 1 has none.
+# - Backlog is off unless a `backlog_cost` is given, since Table 1 has none.
 # - We read the makespan as the length of the cycle that the program chooses for the least cost.
 # - The paper does not define its scaled area or give its weights. We scale by each plant's fronts, and weigh the four measures equally.
 # - It names no distributions for the robust version. Ours are uniform, on plants with a load of at most 85%.
@@ -178,14 +186,14 @@ studies.claims_table("lot_scheduling")
 # ## Exercises
 
 # %% [markdown] tags=["exercise", "easy"] slideshow={"slide_type": "slide"}
-# **1. Write a chromosome** (easy). Find nine `keys` for the sequence doors, roofs, bonnets, roofs.
+# **1. Write a chromosome** (easy). Find nine keys for the sequence doors, roofs, bonnets, roofs, as the array `mine`.
 
 # %% tags=["solution", "hide-cell"]
 # 0.4 lies in the third sixth, and so asks for roofs.
-keys = np.array([0.1, 0.5, 0.3, 0.7, 0, 0, 0.4, 0.9, 0.9])
+mine = np.array([0.1, 0.5, 0.3, 0.7, 0, 0, 0.4, 0.9, 0.9])
 
 # %% tags=["check"]
-assert elsp.decode(keys) == (0, 2, 1, 2)
+assert elsp.decode(mine) == (0, 2, 1, 2)
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
 # **2. Is it better than luck?** (medium). Draw 1,500 random chromosomes for this page's plant, as many as the algorithm evaluates. What is the `least` cost among them? Compare it with `found.cost`.
@@ -199,7 +207,7 @@ least = min(elsp.objectives([plant], sequence)[0, 1] for sequence in drawn)
 assert abs(least / found.cost - 1) < 0.01
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. Steady by chance** (hard). Take the press's sequences of up to six runs, and five draws. Pick the sequence whose cost varies least. Then find its `rank` among all sequences on 40 other draws.
+# **3. Steady by chance** (hard). Let `sequences` be the press's sequences of up to six runs, from `study.every_sequence(3, 6)`, and take five draws from `elsp.realisations`. Pick the sequence whose cost varies least. Then find its `rank` among all sequences on 40 other draws.
 
 # %% tags=["solution", "hide-cell"]
 press, sequences = ls.example("elsp"), study.every_sequence(3, 6)

@@ -1,7 +1,7 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # The experiments, and what held
 #
-# The paper's section 6 asks three questions. Is the [item-related model](models.ipynb) faster than the sequence-related one? What does the zero-switch rule cost? Does backlog make the problem harder? We ask them again, on instances drawn by the paper's recipe.
+# The paper's section 6 asks three questions. Is the [item-related model](models.ipynb) faster than the sequence-related one? What does the zero-switch rule cost, by which an item is set up only when its stock has run out? Does backlog make the problem harder? We ask them again, on instances drawn by the paper's recipe.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The instances
@@ -36,12 +36,13 @@ live["cost"].round(1)
 ratio = live["seconds"]["sequence-related"] / live["seconds"]["item-related"]
 assert ratio.count() == 6
 # This varies from run to run.
-print("time of sequence-related over item-related:", ratio.round(1).tolist())
+times = ratio.droplevel(["periods", "utilisation"]).round(1)
+times.to_frame("time of sequence-related over item-related").T
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Tables 1 and 2: the two models
 #
-# The paper gave CPLEX 10 two hours for each solve, with 18 instances of each size. Our stored run gives HiGHS 20 seconds and one thread, with six of the 18 instances for each of 19 sizes. It uses HiGHS because one solver must take both models, and the restricted Gurobi licence holds neither for long.
+# The paper gave the solver CPLEX 10 two hours for each solve, with 18 instances of each size. Our stored run gives HiGHS 20 seconds and one thread, with six of the 18 instances for each of 19 sizes. It uses HiGHS because one solver must take both models, and the restricted Gurobi licence holds neither for long.
 # Seconds cannot be compared across eighteen years of machines and solvers, so compare the patterns.
 
 # %%
@@ -201,7 +202,7 @@ studies.claims_table("sequence_dependent")
 # **The three that are inconclusive** need a larger run.
 #
 # - A hundredfold speed-up needs a limit of five to twenty minutes at 8 to 10 items, a hundred times what the item-related model takes there.
-# - Solving everything up to 60 item-periods needs all 18 instances of those sizes, and the paper's two hours.
+# - Solving everything up to 60 *item-periods*, items times periods, needs all 18 instances of those sizes, and the paper's two hours.
 # - For the time with backlog, our rule calls a factor of up to 1.5 "hardly a change", and the interval of 1.21 to 1.53 straddles that line. About twice the 132 solved pairs would settle it. The *sign* is settled already, and is the opposite of the paper's.
 #
 # `lsmodels reproduce sequence_dependent --scale paper` runs the full design.
@@ -210,16 +211,20 @@ studies.claims_table("sequence_dependent")
 # ## Where we depart from the paper
 #
 # **Errata.**
-#
-# - Figure 3 can drop a tightened row on which other sequences rely. We keep every tightened row.
-# - Assumption (i) writes the fixed cost of changing from $i$ to $j$ as $q^i$. Model (1) charges it to the new item, and so do we.
-# - Utilisation is defined as capacity over demand, but its values and the formula for $C_t$ make it demand over capacity.
-# - Our text of (13) starts it after period 2. We apply it from period 2 on, the first period that can open with stock. The sign may have been lost in scanning.
-# - Rounded distances may break the triangle inequality. We replace each by the shortest path.
-#
+
+# %% [markdown] tags=["errata"]
+# - Assumption (i) of section 2 writes the direct cost of switching from item $i$ to item $j$ as $q^i$. It must be $q^j$: the definition of $q$ and the objective (1) charge it to the new item.
+# - Figure 3 adds to $\Omega$ every sequence on which the current inequality is exact, even one whose own inequality was tightened earlier and stands in for others. The constraints (10) then leave that inequality out, and the model can charge a sequence less than its setup time. Keep every inequality that was tightened, and use $\Omega$ only to skip sequences whose turn has not come.
+# - Section 6.1 defines the utilisation $U$ as capacity over demand. Its values of 0.4 to 0.8, and the formula for $C_t$, make it demand over capacity.
+# - Section 6.1 rounds the distances between random points to get setup times that obey the triangle inequality. Rounding can break it: 1.4, 1.4 and 2.8 become 1, 1 and 3. Replace each rounded time by the shortest path.
+# - Section 6.2 takes 47 of 100 instances, and calls the rest "the remaining 52". They are 53, as its next two counts, 29 and 24, confirm.
+# - Table 3 is presented as the result on a new set of 252 instances. Its columns without backlog repeat Tables 1 and 2 for all 42 sizes, and so come from the first set, which has other utilisations and cost rates. To measure the effect of backlog, solve the same instances with and without it.
+
+# %% [markdown]
 # **Reconstructed or assumed.**
 #
 # - The sequence-related model is ours, from the paper's description. It has no rows (11) or (12).
+# - Our scanned copy starts (13) after period 2, but it has lost the bar of a $\le$ in the same line. We apply (13) from period 2 on, the first period that can open with stock.
 # - Figure 3 is printed for $L$ only. We tighten $L$, then $F$, then $E$, take sequences in order of size, and collect $\Omega$ once a row is finished.
 # - The big M of (3) and the $Z$ of (13) are as small as each item's remaining demand allows, in both models. Row (12) is stated once for each pair.
 # - The instances are drawn anew, with whole-numbered demands and costs, since the paper gives only their ranges.
@@ -253,7 +258,7 @@ print(f"{open_end:.0%} of the optimal plans end short, so it matters now and the
 assert 0.05 < open_end < 0.1
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. Is it the rows or the binaries?** (hard). Solve `plant` below with the item-related model and each of its three sets of coefficients, on HiGHS with one thread, and record the nodes of the search in the dictionary `nodes`. How much of the model's speed is due to section 5.1?
+# **3. Is it the rows or the binaries?** (hard). Solve `plant` below with the item-related model and each of its three sets of coefficients, on HiGHS with one thread, and record the nodes of the search in the dictionary `nodes`. Its keys are the values of the option `coefficients`: `"big-m"`, `"initial"` and `"tightened"`. How much of the model's speed is due to section 5.1?
 
 # %%
 plant = clspsd.generate(5, periods=4, rate=200, utilisation=0.6, seed=1)
@@ -266,7 +271,7 @@ runs = {
     for kind in ("big-m", "initial", "tightened")
 }
 nodes = {kind: run.details["nodes"] for kind, run in runs.items()}
-print(nodes)
+pd.Series(nodes).to_frame("nodes").T
 
 # %% tags=["check"]
 assert nodes["big-m"] > 10 * nodes["tightened"]

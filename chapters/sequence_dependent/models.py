@@ -28,7 +28,7 @@ line = ls.example("clspsd")
 # | $w_{it}$ | $w_t^i$ | `setup` | 1 if there is a changeover to item $i$ in period $t$ |
 # | $u_t$ | $u_t$ | `time` | the time of all changeovers in period $t$ |
 #
-# Note that $y$ is not a setup here, as it was in the CLSP: the item that a period opens with is ready for free. In these terms the lot-sizing part is
+# Note that $y$ is not a setup here, as it was in the CLSP: the item that a period opens with is ready for free. And since the equations are the paper's, this chapter keeps its $z$ and $w$. So $z_{i,t-1}$ is what other chapters call $\alpha_{it}$, and $w$ is no share of a demand. In these terms the lot-sizing part is
 #
 # \begin{align*}
 # \min\quad & \sum_{i,t} h_i s_{it} + \sum_t r\, u_t + \sum_{i,t} q_i w_{it} \tag{1} \\
@@ -137,7 +137,7 @@ assert (sizes["sequence-related"].integers[10], sizes["item-related"].integers[1
 picture
 
 # %% [markdown]
-# At ten items and four periods it is 112,640 binaries against 80. The item-related model pays in rows, but far fewer than one a sequence, because tightening makes most of them redundant.
+# At ten items and four periods it is 112,640 binaries against 80. The item-related model pays in rows, but far fewer than one a sequence, because tightening makes most of them redundant. Both models still start from a list of all sequences, which more than doubles with each item. The [next chapter](../demand_choice/models.ipynb) writes the salesman's path into the MIP instead, with a binary for each pair of items.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Two variants
@@ -152,7 +152,7 @@ picture
 #
 # replace (1), (2) and (11): an item that is not made now comes from stock *or* is owed. The package wants all demand met by the end, unless the instance sets `backlog_at_end`.
 #
-# **The zero-switch rule.** Haase and Kimms allow a changeover to an item only when its stock has run out. Without capacities [that loses nothing](../foundations/one_item.ipynb). With them it can. For a large $Z$,
+# **The zero-switch rule.** Haase and Kimms allow a changeover to an item only when its stock has run out. This is the [zero-inventory property](../foundations/one_item.ipynb) imposed as a rule, and without capacities it loses nothing. With them it can. For a large $Z$,
 #
 # \begin{align*}
 # & s_{i,t-1} \le Z \left( 1 - y_{it} + z_{i,t-1} \right) && \text{for all } i \text{ and } t \ge 2. \tag{13}

@@ -6,13 +6,13 @@
 #
 # On a bottling line, changing from water to cherry soda takes a rinse, and changing from cherry to water takes a thorough wash. How long a period's setups take
 # then depends on the *order* of its lots, so the planner can no longer choose quantities first and leave the order to the shop floor. Every period hides a
-# travelling-salesman problem, and the periods are chained, because the machine starts each one set up as the last one left it.
+# travelling-salesman problem, with the items as cities and the changeovers as distances. And the periods are chained, because the machine starts each one set up as the last one left it.
 #
 # Kovács, Brown and Tarim solve all the salesman problems before the optimisation starts. They then tell a small MIP the answers through a set of
 # carefully tightened inequalities, and claim that this beats the earlier model of Haase and Kimms by up to two orders of magnitude.
 #
 # We rebuild both models and repeat the experiments. The main finding holds: the models agree on every optimum, and the new one pulls ahead quickly as items are added, although our short time limits cannot confirm the factor of a hundred. So do the paper's findings on the
-# zero-switch rule. But its tightening procedure, followed to the letter, now and then gives a wrong model, and needs a one-line repair.
+# *zero-switch rule*, which allows a new lot only when an item's stock has run out. But its tightening procedure, followed to the letter, now and then gives a wrong model, and needs a one-line repair.
 #
 # This page sets out the problem and the efficient sequences. The [second](models.ipynb) states the two models, the [third](tightening.ipynb) tightens the inequalities, and the
 # [fourth](experiments.ipynb) runs the experiments and judges the claims.
@@ -57,13 +57,15 @@ ls.check(line, best.plan)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The problem
 #
-# The problem is called the **CLSPSD**: capacitated lot sizing and scheduling with sequence-dependent setups. It is the [CLSP](../foundations/shared_capacity.ipynb) with the setup time $\tau_i$ replaced by a changeover time $\tau_{ij}$,
+# The problem is called the **CLSPSD**: capacitated lot sizing and scheduling with sequence-dependent setups. It is the [capacitated problem](../foundations/shared_capacity.ipynb), or CLSP, with the setup time $\tau_i$ replaced by a changeover time $\tau_{ij}$,
 # under four assumptions.
 #
 # 1. A changeover from $i$ to $j$ costs $q_j + r\,\tau_{ij}$: a fixed amount for the new item, and a rate for the time.
 # 2. Changeover times obey the **triangle inequality** $\tau_{ij} \le \tau_{ik} + \tau_{kj}$. No detour is a short cut.
 # 3. The setup is **carried over** from one period to the next, also through idle time.
 # 4. A changeover lies wholly within one period.
+#
+# Other chapters drop two of these. A [product that cleans the line](../setup_operator/models.ipynb) breaks the second, and a [furnace's long setups](../setup_splitting/model.ipynb) the fourth. A [weaving mill](../uncertain_rates/model.ipynb) keeps the changeover costs and needs no sequences, because a loom weaves one cloth a period. On this page $k$, $f$ and $l$ are items, like $i$ and $j$.
 #
 # | Here | In the paper | Meaning |
 # |---|---|---|
@@ -87,7 +89,7 @@ except ls.InputError as error:
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Efficient sequences
 #
-# Seen from outside, a period's sequence matters in only three ways: its first item, its last item, and the set $I$ of items that it holds. The paper calls such a triple $\langle f, l, I \rangle$ a **scenario**, which has nothing to do with uncertainty.
+# Seen from outside, a period's sequence matters in only three ways: its first item $f$, its last item $l$, and the set $I$ of items that it holds. The paper calls such a triple $\langle f, l, I \rangle$ a **scenario**, which has nothing to do with uncertainty.
 # Among the orders that realise a scenario, the quickest leaves the most time for production and costs least, so no other is ever needed. It is the scenario's **efficient sequence**.
 #
 # Take the scenario that starts with cherry, ends with orange and holds all four flavours. Two orders realise it:
@@ -126,7 +128,7 @@ for middle in itertools.permutations([water, mint]):
 # \tau(f, f, I) &= \min_{k \ne f} \left\{ \tau(f, k, I) + \tau_{kf} \right\} && \text{for a round trip.}
 # \end{align*}
 #
-# Working from small sets to large ones, each scenario takes at most $N$ additions. Here it is for all the sequences that start with cherry.
+# Working from small sets to large ones, each scenario takes at most $N$ additions. Here it is for all the sequences that start with cherry. A state is a set of items and the last of them.
 
 # %%
 time, came_from = {(frozenset([cherry]), cherry): 0}, {}
@@ -210,7 +212,7 @@ assert round_trip == sequences.table[0b1111, mint, mint]
 # **2. When a round trip is needed** (medium). Change the bottling line's demand and capacity to get an instance `forced` in which period 1 must start and end with water and make another flavour in between. The paper's hint: let one item fill a whole period.
 
 # %% tags=["solution", "hide-cell"]
-# Yellow is due in period 1, and water fills period 2 so that no changeover fits there. A very high holding cost
+# Orange is due in period 1, and water fills period 2 so that no changeover fits there. A very high holding cost
 # rules out making some of that water early.
 forced = line.replace(demand=[[10, 100], [10, 0], [0, 0], [0, 0]], capacity=100, holding_cost=1000)
 

@@ -5,7 +5,7 @@
 #
 # $$u_t \ge K_\sigma + \sum_i \left( L_{\sigma i}\, y_{it} + F_{\sigma i}\, z_{i,t-1} + E_{\sigma i}\, z_{it} \right). \tag{10}$$
 #
-# Put the binaries of any sequence $\sigma'$ into the row of $\sigma$, and the right-hand side becomes a number: the time that this row *demands* of $\sigma'$. A set of rows is **sound** if the largest demand on every sequence is exactly its true time.
+# Here $y$ says which items the period holds, and $z$ which item ends the period before and which ends this one. Put the binaries of any sequence $\sigma'$ into the row of $\sigma$, and the right-hand side becomes a number: the time that this row *demands* of $\sigma'$. A set of rows is **sound** if the largest demand on every sequence is exactly its true time.
 # Demand more, and a good plan is overcharged. Demand less, and the model gets changeovers for free.
 #
 # Many sets of rows are sound, and all give the same optimum. They differ on fractional $y$ and $z$, and so in their LP bound. This page builds three, each better than the last. In all of them the constant $K_\sigma$ is whatever makes the row exact on $\sigma$ itself.
@@ -50,7 +50,7 @@ ls.source(clspsd.initial_rows)
 # ## Figure 3, step by step
 #
 # Worst cases over the whole table are too cautious for any one row. The paper's Figure 3 takes up the slack, one coefficient at a time. Changing the coefficient of a variable affects only the sequences that differ from $\sigma$ in that variable. Find the one among them with the least slack between its
-# true time and the row's demand, and move the coefficient by just that much.
+# true time and the row's demand, and move the coefficient by just that much. The paper likens this to *lifting*, by which a [cover inequality](../two_period_theory/polyhedra.ipynb) takes in further items. Below, "has", "starts" and "ends" are the coefficients $L$, $F$ and $E$, and each line of the table is the row of `wow` after one more step.
 
 # %%
 initial = clspsd.initial_rows(sequences)
@@ -107,7 +107,7 @@ assert (versions["tightened"] <= sequences.time).all()
 picture
 
 # %% [markdown]
-# The tightened row is exact on 11 sequences, where the initial one was exact on 6. That brings a second gain. A sequence on which some row is already exact needs no row of its own, so Figure 3 puts it into a set $\Omega$ and skips it. Seven rows then do the work of 24.
+# The tightened row is exact on 11 sequences, where the initial one was exact on 6. That brings a second gain. A sequence on which some row is already exact needs no row of its own, so Figure 3 puts it into a set $\Omega$ of sequences, and skips it. Seven rows then do the work of 24.
 
 # %%
 tightened = clspsd.tightened_rows(sequences)
@@ -257,4 +257,5 @@ print(
 )
 
 # %% tags=["check"]
+assert round(hull) == 12_576
 assert clspsd.item_related(plant).lp_bound() < hull <= ls.solve(plant, gap=0).cost

@@ -4,7 +4,7 @@
 # > Karina Copil and Horst Tempelmeier (2015). *Lot-sizing with a common setup operator and multiple lots: modelling approaches and a solution procedure.*
 # > See the [bibliography](../../book/bibliography.md).
 #
-# In a German food plant each product has its own line, so the lines could be planned one by one. But a changeover means cleaning, and there is one cleaning machine. A plan must now say *when* each setup happens, and no two may overlap.
+# In a German food plant each product has its own line, so the lines could be planned one by one. But a changeover means cleaning, and there is one cleaning machine, which we call the *operator*. A plan must now say *when* each setup happens, and no two may overlap.
 #
 # The paper adds a second twist. Most models set a product up at most once in a period, since two lots could be merged into one. That argument fails if a product cleans the line, and it fails again when the operator is busy. The abstract describes two models that allow more lots, and prints neither, so **both are our reconstruction**. This page shows the three effects and the models, and the [next](search.ipynb) the paper's heuristic and its claims.
 
@@ -54,7 +54,7 @@ best.plan.plot()
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Case 2: a product that cleans
 #
-# Between two of nut, soy and milk drinks the line must be stripped, for 25 hours. A run of water needs only 5 hours before and after. The detour is quicker than the direct way, so the triangle inequality fails, and it pays to pass through water twice.
+# Between two of nut, soy and milk drinks the line must be stripped, for 25 hours. A run of water needs only 5 hours before and after. The detour is quicker than the direct way, so the [triangle inequality](../sequence_dependent/sequences.ipynb) fails, and it pays to pass through water twice.
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "One line makes the three drinks, and passes through water between each two, with four short setups."}}
 time = np.where(np.outer([0, 1, 1, 1], [0, 1, 1, 1]), 25, 5)
@@ -78,7 +78,7 @@ twice.plan.plot()
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Case 3: no gap is long enough
 #
-# Here the setups are triangular. The second machine is full, and leaves the operator three gaps of 20 hours. The first must make B and C, and end on B, which needs the whole of period 2. The natural order is A, C, B. But the setup from A to C takes 30 hours, and fits no gap. By way of B it falls into two halves that do.
+# Here the setups are *triangular*: no detour is quicker than the direct way. The second machine is full, and leaves the operator three gaps of 20 hours. The first must make B and C, and end on B, which needs the whole of period 2. The natural order is A, C, B. But the setup from A to C takes 30 hours, and fits no gap. By way of B it falls into two halves that do.
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "Two machines and the operator, who is busy almost throughout the first period. The first machine is set up for B, for C and for B again, in the gaps that the second leaves."}}
 tight = study.long_setup()
@@ -88,7 +88,7 @@ ls.solve(tight.replace(max_setups=2)).plan.plot()
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The model
 #
-# We first allow one setup of each product in a period. Each machine follows a [salesman's path](../demand_choice/models.ipynb), and every setup gets a time. The period index $t$ is left out.
+# We first allow one setup of each product in a period. Each machine follows a [salesman's path](../demand_choice/models.ipynb), and every setup gets a time. The period index $t$ is left out, and $C$ is the period's length. In this chapter $y$ is 1 only after a changeover, and $w$ is an order of two setups, not a share.
 #
 # | Symbol | In the code | Meaning |
 # |---|---|---|
@@ -106,7 +106,7 @@ ls.solve(tight.replace(max_setups=2)).plan.plot()
 # & u'_i \le u_j + C\,(3 - w_{ij} - y_i - y_j), \qquad u'_j \le u_i + C\,(2 + w_{ij} - y_i - y_j) \tag{4}
 # \end{align*}
 #
-# Rows (1) are the path, and hand its last product to the next period. Rows (2) allow production only after a setup, and give the setup its length. Rows (3) put one machine's activities in a row; since the clock only runs forwards, they also rule out subtours. Rows (4) are all that the operator adds. If both setups take place, one ends before the other starts. The usual balance, and the cost of changeovers and stock, complete the model.
+# Rows (1) are the path, and hand its last product to the next period. Rows (2) allow production only after a setup, and give the setup its length. Rows (3) put one machine's activities in a row; since the clock only runs forwards, they also rule out subtours, and the path needs no ranks. Rows (4) are all that the operator adds, for each two items on different machines. If both setups take place, $y_i = y_j = 1$, and the brackets are $1 - w_{ij}$ and $w_{ij}$. One of them is 0, and its row says that one setup ends before the other starts. Otherwise each bracket is at least 1, and neither row binds. The usual balance, and the cost of changeovers and stock, complete the model. The chapter on [dynamic safety stock](../dynamic_safety_stock/model.ipynb) also puts runs on a clock, to know how long a stock must last.
 
 # %%
 ls.source(operator.add_machines, operator.add_operator)
@@ -116,7 +116,7 @@ ls.source(operator.add_machines, operator.add_operator)
 #
 # **Virtual products.** Copy each item $R$ times, and let all copies feed one stock. Nothing else in the model changes.
 #
-# **Sub-periods.** Cut each machine's period into $R$ parts of flexible length, each with rows (1) to (3) of its own. Rows (4) then run across the parts.
+# **Sub-periods.** Cut each machine's period into $R$ parts of flexible length, each with rows (1) to (3) of its own. Rows (4) then run across the parts. They resemble the [micro-periods](../demand_choice/models.ipynb) of the last chapter, but each holds a whole path and not one item.
 #
 # The two are not quite the same. Virtual products allow *any* order with at most $R$ setups of an item. Sub-periods need an order that can be cut into $R$ pieces without a repeat in any, and A, C, A, B, C, B cannot be cut into two. So the package takes no bound from sub-periods. They make the smaller model, since their arcs grow with $R$ and not with $R^2$:
 
@@ -167,7 +167,7 @@ assert np.isclose(cost, 4 * 10)
 
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. A late start** (hard). In case 1 the operator comes to work at hour 60 of period 1, and is there throughout period 2. Add that to the model, and report the `status`. What is the `latest` whole hour at which they could come?
+# **3. A late start** (hard). In case 1 the operator comes to work at hour 60 of period 1, and is there throughout period 2. Add that to the model, and keep the `status` of its solution. What is the `latest` whole hour at which they could come?
 
 # %% tags=["solution", "hide-cell"]
 def arriving(hour):

@@ -1,12 +1,12 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # Searching among lists of setups
 #
-# The [models](models.ipynb) have a binary for every pair of setups that might collide, and a second lot multiplies their time by seven. For larger plants the paper turns to *general variable neighbourhood search*. It names the method and no more, so what follows is our version.
+# The [models](models.ipynb) have a binary for every pair of setups that might collide, and a second lot multiplies their time by seven. For larger plants the paper turns to *general variable neighbourhood search*. A *neighbourhood* is the set of plans that one kind of small change, or *move*, can reach, and the method switches between several. The paper names the method and no more, so what follows is our version.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A plan is a list
 #
-# Once the operator's order of setups is fixed, with a period for each, no binary is left. A linear program then finds the best times and lots; the [next chapter](../setup_operator_tabu/tabu.ipynb) explains it, and the list that we start from. So a search need only change the list. It has six kinds of move:
+# Once the operator's order of setups is fixed, with a period for each, no binary is left. A linear program then finds the best times and lots; the [next chapter](../setup_operator_tabu/tabu.ipynb) explains it, and the list that we start from. If the list cannot be carried out, the program counts the hours that it *lacks*. So a search need only change the list. It has six kinds of move:
 #
 # | Neighbourhood | Move |
 # |---|---|
@@ -17,7 +17,7 @@
 # | swap | let two places exchange their items |
 # | insert | add a setup, which may be an item's second in the period |
 #
-# A list that no deletion improves may still gain from a swap, after which a deletion may work again. The *descent* therefore tries the neighbourhoods in turn, and starts over after every success.
+# A list that no deletion improves may still gain from a swap, after which a deletion may work again. The *descent* therefore tries the neighbourhoods in turn, and starts over after every success. The same kind of search later chooses [when containers sail](../shipment_consolidation/families.ipynb).
 
 # %%
 import numpy as np
@@ -57,7 +57,7 @@ found.plan.plot()
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Against the optimum
 #
-# The search stops after 60 shakes without gain. A live run on one tiny plant comes first, and then the stored one, with six plants of each size.
+# The search stops after 60 shakes without gain. The first table is a live run on one plant with four items and two periods. The second has the means of the stored run, with six plants of each size.
 
 # %% tags=["nbval-ignore-output"]
 live = studies.run("setup_operator", "quick")
@@ -130,7 +130,7 @@ studies.claims_table("setup_operator")
 # ## Exercises
 
 # %% [markdown] tags=["exercise", "easy"] slideshow={"slide_type": "slide"}
-# **1. Price a list** (easy). For the two filling lines, write the optimal list as rows of period and item, and find its `value` with `operator.Pricer`.
+# **1. Price a list** (easy). For the two lines of case 1, `ls.example("setup-operator")`, write the optimal list as an array with a row of period and item for each setup. An `operator.Pricer` turns that into a `candidate`. Keep what its method `value` returns for it, as `value`.
 
 # %% tags=["solution", "hide-cell"]
 lines = ls.example("setup-operator")
@@ -149,10 +149,10 @@ lack = pricer.value(pricer.candidate(np.array([[0, 1], [0, 3], [1, 2], [1, 0]]))
 print(round(lack, 1))
 
 # %% tags=["check"]
-assert 0 < lack <= 15
+assert round(lack, 1) == 15
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. What the shake is worth** (hard). Run the descent alone from the start list of this page's plant, with ten seeds. Collect the `ends`, and compare the worst with the best.
+# **3. What the shake is worth** (hard). Make a `pricer` for this page's plant, and let `start` be its candidate for the list from `operator.backward_start`. Run the descent alone from there, with ten seeds. Collect the final costs in the list `ends`, and compare the worst with the best.
 
 # %% tags=["solution", "hide-cell"]
 from random import Random

@@ -4,14 +4,14 @@
 # > Sascha Düerkop, Dirk Briskorn and Horst Tempelmeier (2015). *A tabu search heuristic for the dynamic capacitated lotsizing problem with scarce setup resources.*
 # > See the [bibliography](../../book/bibliography.md).
 #
-# With 5 machines, 40 products and 12 periods, the model for a [common setup operator](../setup_operator/models.ipynb) has over 14,000 binaries. The paper steps around them. The operator does one thing at a time, so a whole schedule is just a *list*: which setup comes next, and in which period. It builds a first list backwards in time, and improves it by tabu search.
+# With 5 machines, 40 products and 12 periods, the model for a [common setup operator](../setup_operator/models.ipynb) has over 14,000 binaries. The paper steps around them. The operator does one thing at a time, so a whole schedule is just a *list*: which setup comes next, and in which period. It builds a first list backwards in time, and improves it by *tabu search*: a local search that may go uphill, and is forbidden to return to where it has just been.
 #
-# The abstract reports no figures. At plant size and equal time, we find its search 12% cheaper than fix-and-optimize, and 6% dearer than the [neighbourhood search](../setup_operator/search.ipynb). Its start is reliable until the plant is nearly full, and then fails.
+# The abstract reports no figures. At plant size and equal time, we find its search 12% cheaper than [fix-and-optimize](../foundations/decomposition.ipynb), and 6% dearer than the [neighbourhood search](../setup_operator/search.ipynb). Its start is reliable until the plant is nearly full, and then fails.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What a list costs
 #
-# Take two machines. A, C and E belong to the first, and B, D and F to the second.
+# Take two machines. A, C and E belong to the first, and B, D and F to the second. Here is a list for four periods, in the order in which the operator works through it:
 
 # %%
 import numpy as np
@@ -25,10 +25,11 @@ from lsmodels.studies import setup_operator_tabu as study
 
 plant = operator.generate(machines=2, items=6, periods=4, seed=0)
 setups = operator.backward_start(plant, Budget())
-" ".join(f"{'ABCDEF'[item]}{period + 1}" for period, item in setups)
+lists = {t + 1: " → ".join("ABCDEF"[i] for i in setups[setups[:, 0] == t, 1]) for t in range(4)}
+pd.DataFrame(lists, ["setups"]).rename_axis(columns="period")
 
 # %% [markdown]
-# The list settles each setup's predecessor on its machine, and with it the duration $\tau_l$ and the cost. What remains is when setup $l$ starts, $u_l$, and how many hours $\rho_l$ of production follow it. Within a period, let $l^+$ be the next setup on the same machine.
+# On this page $l$ is a place on the list. The list settles each setup's predecessor on its machine, and with it the duration $\tau_l$ and the cost. What remains is when setup $l$ starts, $u_l$, and how many hours $\rho_l$ of production follow it. Within a period, let $l^+$ be the next setup on the same machine.
 #
 # \begin{align*}
 # & u_{l+1} \ge u_l + \tau_l \tag{1} \\
@@ -36,7 +37,7 @@ setups = operator.backward_start(plant, Budget())
 # & \rho^0_m \le u_l, \qquad u_l + \tau_l + \rho_l \le C_t \tag{3}
 # \end{align*}
 #
-# Row (1) is the operator, and (2) the machine. By (3) the run $\rho^0_m$ that opens a machine's period comes first, and everything ends in time. With the balance and the holding cost, this is a linear program. We let it overrun a period or miss demand at a prohibitive price, and call those hours the list's *lack*.
+# Row (1) is the operator, and (2) the machine. By (3) the run $\rho^0_m$ that opens a machine's period comes first, and everything ends in time. With the balance and the holding cost, this is a linear program. We let it overrun a period or miss demand at a prohibitive price, and call those hours the list's *lack*. The [next chapter](../lot_scheduling/cycles.ipynb) divides the work in the same way: a search picks the order, and a linear program the times.
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "The start plan on two machines over four periods. Nearly every item is set up in every period."}}
 pricer = operator.Pricer(plant, Budget())
@@ -52,7 +53,7 @@ pricer.plan(start).plot()
 #
 # Demand may be made early and never late. So the heuristic plans the last period first, and pushes what does not fit into the one before. A period takes three steps.
 #
-# **1. Each machine's order.** The items that are due form a salesman's path through the setup times, which must end on the item that opens the next period. It is built by insertion.
+# **1. Each machine's order.** The items that are due form a salesman's path through the setup times, which must end on the item that opens the next period. It is built by *farthest insertion*: take the item that is farthest from the path so far, and put it where it adds least.
 
 # %%
 ls.source(operator.farthest_insertion)
@@ -60,14 +61,20 @@ ls.source(operator.farthest_insertion)
 # %% [markdown]
 # **2. The operator's order.** Read backwards from the period's end, each machine is a chain of run, setup, run, and so on. Whenever the operator is free, they take the waiting setup with the earliest *latest finish*: the one with the most work still behind it.
 #
-# **3. Annealing,** if the chains then reach back beyond the period's start. In the example below, the rule serves the first machine at once, for 30 hours. The second waits, and overruns a period of 100. It is better for the operator to stand idle for an hour.
+# **3. Annealing,** if the chains then reach back beyond the period's start. *Simulated annealing* makes random changes to the operator's order. It keeps those that help, and at first some that do not.
+#
+# In the example below, the first machine ends its period with a run of 10 hours, after a setup of 30 and a run of 20. The second has 11, 5 and 70. The rule serves the first machine at once, for 30 hours. The second waits, and overruns a period of 100. It is better for the operator to stand idle for an hour.
 
 # %%
 chains = [[10, 30, 20], [11, 5, 70]]  # run, setup, run; backwards
 rule = operator.latest_finish_first(chains)
 annealed = operator.anneal(chains, rule, 100, np.random.default_rng(0))
-for order in (rule, annealed):
-    print("machines served in the order", order, "reach back", operator.finishes(chains, order))
+orders = {"by the rule": rule, "after annealing": annealed}
+pd.DataFrame(
+    [[order[0] + 1, *operator.finishes(chains, order)] for order in orders.values()],
+    list(orders),
+    ["machine served first", "hours that machine 1 needs", "hours that machine 2 needs"],
+)
 
 # %% [markdown]
 # If that fails too, some production moves back a period, and the three steps run again. The first period has nowhere to push, so the list may come out *nearly feasible*.
@@ -117,7 +124,7 @@ stages.rename(columns=names)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A race at equal time
 #
-# Every method begins from the same start, and gets 3 seconds on small plants (2 machines, 8 items, 4 periods), 10 on medium ones (3, 18, 8) and 30 at plant size (5, 40, 12). Live, on one small plant with one second:
+# Every method begins from the same start, and gets 3 seconds on small plants (2 machines, 8 items, 4 periods), 10 on medium ones (3, 18, 8) and 30 at plant size (5, 40, 12). The *model* is the MIP of the last chapter, and *neighbourhoods* is its search. Each figure is the cost above the best known, in per cent. Live, on one small plant with one second:
 
 # %% tags=["nbval-ignore-output"]
 live = study.excess(studies.run("setup_operator_tabu", "quick")).droplevel("seed")
@@ -138,7 +145,7 @@ plots.legend(axes)
 picture
 
 # %% [markdown]
-# On small plants the best known cost is the proved optimum. The tabu search is 2.7% above it, and the neighbourhood search 0.4%. At plant size the paper's idea pays. The whole model does not improve on the start at all, and fix-and-optimize barely, since HiGHS gets about a second for each of its windows. With minutes, or a full Gurobi licence, both would do better.
+# On small plants the best known cost is the proved optimum. The tabu search is 2.7% above it, and the neighbourhood search 0.4%. At plant size the paper's idea pays. The whole model does not improve on the start at all, and fix-and-optimize barely, since HiGHS gets about a second for each of its windows. With minutes, or a full Gurobi licence, both would do better. With one machine and no sequences, fix-and-optimize [holds its own against the solver](../setup_splitting/heuristic.ipynb).
 #
 # The neighbourhood search wins, with the same lists and the same linear program but more kinds of move. It is therefore the heart of the default method, which adds fix-and-optimize and a proof where the plant is small enough. At plant size no method here gives a useful bound, so we do not know how far the best is from the optimum.
 
@@ -157,8 +164,12 @@ studies.claims_table("setup_operator_tabu")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where we depart from the paper
 #
-# **Errata.** The abstract names a "Fastest Insertion" heuristic. We know of none, and read it as farthest insertion.
-#
+# **Errata.**
+
+# %% [markdown] tags=["errata"]
+# - Section 3.1 orders each machine's setups by the "Fastest Insertion" heuristic for the travelling salesman. We know of none by that name, and take it as a misprint for *farthest* insertion.
+
+# %% [markdown]
 # **Reconstructed or assumed.**
 #
 # - The linear program, the choice of what to push back, the cooling schedule and the plants are ours.
@@ -170,7 +181,7 @@ studies.claims_table("setup_operator_tabu")
 # ## Exercises
 
 # %% [markdown] tags=["exercise", "easy"] slideshow={"slide_type": "slide"}
-# **1. Reach** (easy). Two machines have the chains `[20, 10, 30]` and `[5, 25, 40]`. How far back does each `reach` if the operator serves the second first?
+# **1. Reach** (easy). Two machines have the chains `[20, 10, 30]` and `[5, 25, 40]`. How far back does each reach if the operator serves the second first? Put the two figures into the list `reach`.
 
 # %% tags=["solution", "hide-cell"]
 # The second sets up from 5 to 30, and reaches 70. The first waits until 30, and reaches 30 + 10 + 30.
@@ -190,7 +201,7 @@ least = min(value.cost for value in values if not value.lack)
 assert best.cost < least < pricer.value(start).cost
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. Give it a way back** (hard). Hand the tabu search's best list to the neighbourhood search, which can insert setups. What `cost` does that reach?
+# **3. Give it a way back** (hard). Keep the best list of `operator.tabu_search` as `stuck`, and hand it to `operator.neighbourhood_search`, which can insert setups. What `cost` does that reach?
 
 # %% tags=["solution", "hide-cell"]
 stuck, _ = operator.tabu_search(pricer, start, Budget())
