@@ -29,12 +29,12 @@ assert (runs.mip_status == "optimal").all()
 assert runs.excess.min() > -0.02
 values = live["value"].set_index("scenarios")[["wait_and_see", "stochastic"]]
 assert (values.wait_and_see <= values.stochastic + 1e-6).all()
-values.round(1)
+values.set_axis(["wait and see", "tree"], axis=1).round(1)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Table 2: the value of the stochastic solution
 #
-# The paper reports one plant each of its problems 1 and 5, and we take ten of each. All costs are proven optima.
+# The paper reports one plant each of its problems 1 and 5, and we take ten of each. All costs are proven optima. The [VSS](model.ipynb) is the share of the mean plan's cost that the tree saves.
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "VSS against the number of scenarios for problems 1 and 5. The paper's rises from about 3 to 12 and 17 per cent. Our mean rises from 7 and 11 to 23 and 29. What perfect foresight would add stays below 4 per cent."}}
 paper = studies.published("progressive_hedging", "table_2")
@@ -59,7 +59,7 @@ plots.legend(panels[0])
 picture
 
 # %% [markdown]
-# The pattern is the paper's. Its cause deserves a second look, though. More scenarios here do not describe the same future in more detail: they make *more periods* uncertain. And the lowest line shows that knowing the future would save under 4% more. The tree's policy loses almost nothing to uncertainty, because it can react. So this VSS mostly measures the cost of forbidding the other planner to do the same.
+# The pattern is the paper's. Its cause deserves a second look, though. More scenarios here do not describe the same future in more detail: they make *more periods* uncertain. And the lowest line shows that knowing the future would save under 4% more. The tree's policy loses almost nothing to uncertainty, because it can react. So this VSS mostly measures the cost of forbidding the other planner to do the same. The [two-stage programs](../robust_scheduling/two_stage.ipynb) of the next part teach the same: what a plan may still change counts for more than how it models the future.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Tables 3 to 5: the plan
@@ -122,7 +122,7 @@ picture
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What held
 #
-# Figures in brackets are 95% intervals. The [scoreboard](../../book/scoreboard.md) gives the rule behind each verdict.
+# The plants are not the paper's, so each verdict judges a pattern and not a cost. None contradicts the paper, though all rest on scenarios that nearly agree from the start.
 
 # %%
 verdicts = pd.DataFrame(studies.claims("progressive_hedging")).verdict.value_counts().to_dict()
@@ -145,17 +145,19 @@ endings.set_axis(["runs", "mean cost above the MIP (%)"], axis=1).round(2)
 # ## Where we depart from the paper
 #
 # **Errata.**
-#
-# - The mean plan may run short at $2h$, and the stochastic one may not. So the paper's VSS [can be negative](model.ipynb), although none of our 60 is.
-# - The subproblems write $L_{nt}$ for the capacity $L_{mt}$.
-#
+
+# %% [markdown] tags=["errata"]
+# - The capacity rows in Steps 1, 3 and 5 of section 4.3 have $L_{nt}$, with the item's index. The capacity is the machine's, $L_{mt}$, as in the paper's (3) and (14).
+
+# %% [markdown]
 # **Reconstructed or assumed.**
 #
+# - As in the paper, the mean plan may run short at $2h$, and the stochastic one may not. So its VSS [can be negative](model.ipynb), although none of our 60 is.
 # - All numbers of the plants are ours. We set the share of busy periods to 0.4, before any claim was judged, so that the study fits its time.
 # - A run P has a quarter of the periods, rounded down. Periods after P4 have the base demand. The tree branches as a run begins, even if that period has no demand to show it.
 # - A machine's capacity is the same in every period. We cap it in (3), and bound every variable, by the demand that is left.
 # - The squares of continuous variables are replaced by eight chords a side. All variables are penalised, as printed, even where a scenario is alone in its bundle.
-# - The stop on cycles and after 30 rounds, the branch and bound on what is still in dispute, and the Lagrangian bound are ours. The second of these can only improve hedging's plans.
+# - The stop on cycles and after 30 rounds, the branch and bound on what is still in dispute, and the Lagrangian bound are ours. The branch and bound can only improve hedging's plans.
 # - Step 1 does not depend on $\rho$, so the study runs it once and adds its time to all five runs. Their times leave out the bound.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -184,7 +186,7 @@ print(f"{ahead:.0%}, against {(eight.seconds < eight.mip_seconds).mean():.0%} wi
 assert ahead > 0.75
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. Let the mean planner react** (hard). For the plant below, fix only the mean plan's lots in P1, the first two periods, and solve the rest of the tree optimally. Find that planner's loss as a share of its cost, `fair`, and compare it with the paper's VSS.
+# **3. Let the mean planner react** (hard). For the plant below, fix only the mean plan's lots in P1, the first two periods, and solve the rest of the tree optimally. Find that planner's loss in per cent of its cost, `fair`, and compare it with the paper's VSS.
 
 # %%
 plant = stochastic_dlsp.generate(3, 2, periods=10, scenarios=8, seed=1)

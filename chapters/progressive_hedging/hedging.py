@@ -1,9 +1,9 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # Hedging, step by step
 #
-# The [model by scenario](model.ipynb) is a set of ordinary problems, tied together by the rule that scenarios in one bundle act alike. Rockafellar and Wets (1991) untie them, and charge for breaking the rule instead. The paper calls this *scenario aggregation*; its usual name is **progressive hedging**.
+# The [model by scenario](model.ipynb) is a set of ordinary problems, tied together by the rule that scenarios in one bundle act alike. [Rockafellar and Wets (1991)](../../book/bibliography.md) untie them, and charge for breaking the rule instead. The paper calls this *scenario aggregation*; its usual name is **progressive hedging**.
 #
-# Write $v^\omega$ for all variables of scenario $\omega$, and $c(v)$ for their cost (1).
+# Write $v^\omega$ for all variables of scenario $\omega$, and $c(v)$ for their cost (1). Each variable has a *multiplier* in $w^\omega$, a price that is added to its cost. The one parameter $\rho > 0$ says how hard disagreement is punished.
 #
 # 1. Solve each scenario alone.
 # 2. In each bundle, take the probability-weighted average $\hat v$ of the scenarios' values. Set all multipliers $w^\omega$ to 0.
@@ -11,7 +11,7 @@
 # 4. Take new averages. If all scenarios of each bundle have the same $y$, go on. Otherwise add $\rho\,(v^\omega - \hat v)$ to $w^\omega$, and return to step 3.
 # 5. Fix $y$, and solve the whole model, which is now a linear program.
 #
-# The square pulls a scenario towards the average. The multiplier remembers: a scenario that keeps making more than the others finds production ever dearer. Stopping on the binaries alone is an idea of Løkketangen and Woodruff (1996).
+# The square pulls a scenario towards the average. The multiplier remembers: a scenario that keeps making more than the others finds production ever dearer. Stopping on the binaries alone is an idea of [Løkketangen and Woodruff (1996)](../../book/bibliography.md). A price and a square also drive the [negotiation](../uncertain_demand/time_sweep.ipynb) between items, and copies that must be made to agree are the idea of [Dantzig-Wolfe for any model](../dantzig_wolfe/copies.ipynb).
 
 # %%
 from contextlib import suppress
@@ -71,15 +71,16 @@ def values_and_averages(solutions):
 
 
 values, averages = values_and_averages(solutions)  # step 2
-multipliers = np.zeros_like(values)
+multipliers, history = np.zeros_like(values), {}
 for round_number in (1, 2):
     for penalty, w, average in zip(penalties, multipliers, averages, strict=True):
         penalty.set(w, rho, average)
     solutions = [each.model.solve(budget) for each in scenarios]  # step 3
     values, averages = values_and_averages(solutions)  # step 4
     multipliers += rho * (values - averages)
-    print(f"round {round_number}", show(solutions), sep="\n", end="\n\n")
+    history[f"round {round_number}"] = show(solutions)
 assert show(solutions)["caps are on the"].tolist() == ["old press", "old press"]
+pd.concat(history)
 
 # %% [markdown]
 # In the second round the quiet scenario gives in on the presses. The lots still differ, but that no longer matters: step 5 finds the best common lots for the agreed setups. The package does all five steps, and arrives at the optimum of 248.
@@ -88,12 +89,12 @@ assert show(solutions)["caps are on the"].tolist() == ["old press", "old press"]
 result = ls.solve(shop, "progressive-hedging", rho=0.02, **settings)
 hedged = result.details["hedging"]
 assert (round(result.cost), hedged.ending) == (248, "agreement")
-result
+print(result)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Removing the square
 #
-# Step 3 is a mixed-integer *quadratic* program. HiGHS solves none, and Gurobi's restricted licence only up to 200 variables. For a binary there is no loss in avoiding it: $y^2 = y$, so $(y - \hat y)^2 = (1 - 2\hat y)\,y + \hat y^2$ is linear. For a quantity we join up the parabola from eight chords on each side of the average, each reaching twice as far as the last. Beyond the first, they are at most an eighth too high.
+# Step 3 is a mixed-integer *quadratic* program. HiGHS solves none, and Gurobi's restricted licence only up to 200 variables. For a binary there is no loss in avoiding it: $y^2 = y$, so $(y - \hat y)^2 = (1 - 2\hat y)\,y + \hat y^2$ is linear. For a quantity we join up the parabola from eight *chords*, straight lines between points on it, on each side of the average, each reaching twice as far as the last. Beyond the first, they are at most an eighth too high.
 
 # %%
 ls.source(algorithms.Penalty)
@@ -176,7 +177,7 @@ pd.DataFrame(presses, columns=["quiet", "busy"]).rename_axis("round", columns="p
 #
 # **An infeasible last step.** In general, agreed binaries need not leave room for common quantities. In this model they always do. Give each node the *largest* of its scenarios' lots: it fits (3), because the setups are the same, and more stock breaks no row. After a cycle that argument fails. So if step 5 is infeasible we free the binaries that were agreed at 0, and if need be all.
 #
-# **A bound.** The multipliers of a bundle average to zero, so they add nothing to the cost of any policy that agrees. Dropping the square and solving each scenario with $c(v) + w^\omega \cdot v$ therefore gives a lower bound. With $w = 0$ it is the wait-and-see cost.
+# **A bound.** The multipliers of a bundle average to zero, so they add nothing to the cost of any policy that agrees. Dropping the square and solving each scenario with $c(v) + w^\omega \cdot v$ therefore gives a lower bound, the *Lagrangian* bound. With $w = 0$ it is the wait-and-see cost.
 
 # %%
 table = {}
@@ -206,7 +207,7 @@ table.round(1)
 # ## Exercises
 
 # %% [markdown] tags=["exercise", "easy"] slideshow={"slide_type": "slide"}
-# **1. One binary** (easy). Two scenarios with probabilities 0.4 and 0.6 set a binary to 1 and to 0. With $\rho = 1$, what does the square add to the cost of choosing 1, `extra`? If they stay apart, what are their multipliers after step 4, `w`?
+# **1. One binary** (easy). Two scenarios with probabilities 0.4 and 0.6 set a binary to 1 and to 0. With $\rho = 1$, what does the square add to the cost of choosing 1, `extra`? If they stay apart, what are their two multipliers after step 4, `w`?
 
 # %% tags=["solution", "hide-cell"]
 average = 0.4 * 1 + 0.6 * 0
@@ -216,6 +217,7 @@ w = np.array([1, 0]) - average
 # %% tags=["check"]
 assert np.isclose(extra, ((1 - 0.4) ** 2 - 0.4**2) / 2)
 assert np.isclose(chance @ w, 0)
+assert np.isclose(w[0] - w[1], 1)
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
 # **2. Count in dozens** (medium). Restate the shop with demand in units of 12 boxes, and with times and holding costs to match, as `dozens`. The optimum stays 248. What does hedging with $\rho = 1$ cost now, `in_dozens`?
@@ -232,7 +234,7 @@ assert in_dozens < table.cost[1] - 10
 
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. The best multiplier** (hard). Price only one thing: in a fresh decomposition, pay the quiet scenario $0.6\,p$ for each box of lids made in periods 1 and 2, and charge the busy one $0.4\,p$. Search $p$ for the highest bound, `highest`. Why must the two shares be unequal?
+# **3. The best multiplier** (hard). Price only one thing: in a fresh decomposition, pay the quiet scenario $0.6\,u$ for each box of lids made in periods 1 and 2, and charge the busy one $0.4\,u$. Search the price $u$ for the highest bound, `highest`. Why must the two shares be unequal?
 
 # %% tags=["solution", "hide-cell"]
 # Weighted by 0.4 and 0.6 they cancel, which is what makes the result a bound.

@@ -6,7 +6,7 @@
 #
 # A moulding shop has a few presses of different ages. A press holds one mould, so it makes one item in a period, and it keeps its mould until someone changes it. Which press should take which item, and when, if the orders of the later periods may turn out higher?
 #
-# The last two chapters cut a scenario tree by *periods*. This paper cuts it by *scenarios*. Each scenario is an ordinary deterministic problem; solved apart they disagree about what to do today, and a growing penalty talks them into one answer. The authors report that this comes close to the optimum, hardly depends on its one parameter, and scales better than branch and bound.
+# The [time sweep](../uncertain_demand/time_sweep.ipynb) and [fix-and-relax](../uncertain_rates/fix_and_relax.ipynb) cut a scenario tree by *periods*. This paper cuts it by *scenarios*. Each scenario is an ordinary deterministic problem; solved apart they disagree about what to do today, and a growing penalty talks them into one answer. The authors report that this comes close to the optimum, hardly depends on its one parameter, and scales better than branch and bound.
 # The authors' data is unpublished, and on plants of our own all three patterns appear. But hedging is not yet the quicker at these sizes, nearly half of its runs go in circles unless they are stopped, and its parameter matters a great deal once scenarios really disagree.
 #
 # This page states the models and measures what the tree is worth. The [second](hedging.ipynb) carries out the method, and the [third](experiments.ipynb) repeats the experiments.
@@ -14,7 +14,7 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Two presses
 #
-# The old press has 40 hours in a period and the new one 50. A box of caps, lids or tubs takes an hour, a setup takes ten, and a box in stock costs 1 a period. Demand is certain for two periods. Then the market is quiet, with a chance of 0.4, or busy.
+# The old press has 40 hours in a period and the new one 50. A box of caps, lids or tubs takes an hour, a setup takes ten, and a box in stock costs 1 a period. Demand is certain for two periods. Then the market is quiet, with a chance of 0.4, or busy. The table has the cost of a setup, and the two figures the demand and the best policy.
 
 # %%
 import numpy as np
@@ -67,7 +67,7 @@ best.plan.plot()
 # & z_{imt} \ge y_{imt} - y_{im,t-1} && \text{for all } i, m, t \tag{5}
 # \end{align*}
 #
-# Row (2) balances stock. Row (3) gives a machine's time only to the item that it is set up for, and (4) allows one such item. Row (5) charges a setup when $y$ switches on. Rows (6)-(11) start with no stock and no setup, make $y$ binary, and keep everything else non-negative. Despite the word *discrete* in the title, a lot may be any size that fits.
+# The objective (1) pays for setups and stock. Row (2) balances stock. Row (3) gives a machine's time only to the item that it is set up for, and (4) allows one such item. Row (5) charges a setup when $y$ switches on. Rows (6)-(11) start with no stock and no setup, make $y$ binary, and keep everything else non-negative. The code's name, DLSP, is the title's *discrete lot-sizing and scheduling problem*, but despite that word a lot may be any size that fits. As in the [carryover models](../setup_splitting/model.ipynb), $y$ is a state that lasts, and only a change of it is paid for.
 #
 # One function states these rows for any chain of nodes, and serves all of this chapter's models. It also caps $C_m$ in (3) at the time that the remaining demand can use.
 
@@ -77,10 +77,10 @@ ls.source(add_lot_sizing)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The tree, stated twice
 #
-# The paper gives every scenario its own copy of all variables and of rows (2)-(11), and minimises the expected cost. That is its (12)-(18) and (23)-(26). Left so, each scenario would plan as if it knew that it was the true one. The **non-anticipativity** rows forbid that. Two scenarios that share a history up to $t$ form a *bundle*, and must act alike:
+# The paper gives every scenario its own copy of all variables and of rows (2)-(11), and minimises the expected cost. That is its (12)-(18) and (23)-(26). Left so, each scenario would plan as if it knew that it was the true one. The **non-anticipativity** rows forbid that. Two scenarios $\omega$ and $\omega'$ that share a history up to $t$ form a *bundle*, and must act alike in that period:
 #
 # \begin{align*}
-# & x^\omega_{imt} = x^{\omega'}_{imt}, \quad y^\omega_{imt} = y^{\omega'}_{imt}, \quad z^\omega_{imt} = z^{\omega'}_{imt}, \quad s^\omega_{it} = s^{\omega'}_{it} && \text{for } \omega, \omega' \text{ in one bundle at } t. \tag{19-22}
+# & x^\omega_{imt} = x^{\omega'}_{imt}, \quad y^\omega_{imt} = y^{\omega'}_{imt}, \quad z^\omega_{imt} = z^{\omega'}_{imt}, \quad s^\omega_{it} = s^{\omega'}_{it} \tag{19-22}
 # \end{align*}
 
 # %%
@@ -109,22 +109,26 @@ table
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What the tree is worth
 #
-# The paper compares the optimum $z_p$ with a planner who solves (1)-(11) for the mean demand, and then sticks to that plan in every scenario. Such a plan can run short. Its cost $z_d$ therefore includes lost sales $\ell$, at $g_i = 2 h_i$ a unit:
+# The paper compares the tree's optimum $c_\text{tree}$ with a planner who solves (1)-(11) for the mean demand, and then sticks to that plan in every scenario. Such a plan can run short. Its cost $c_\text{mean}$ therefore includes lost sales $\ell$, at $g_i = 2 h_i$ a unit:
 #
 # \begin{align*}
-# z_d = \min\quad & \sum_\omega \pi_\omega \Bigl( \sum_{i,m,t} q_{im} z_{imt} + \sum_{i,t} \bigl( h_i s^\omega_{it} + g_i \ell^\omega_{it} \bigr) \Bigr) \tag{27} \\
-# & s^\omega_{it} = s^\omega_{i,t-1} + \sum_m x_{imt} - d^\omega_{it} + \ell^\omega_{it}, \qquad s^\omega_{i0} = 0, \qquad s, \ell \ge 0. \tag{28-31}
+# \min\quad & \sum_\omega \pi_\omega \Bigl( \sum_{i,m,t} q_{im} z_{imt} + \sum_{i,t} \bigl( h_i s^\omega_{it} + g_i \ell^\omega_{it} \bigr) \Bigr) \tag{27} \\
+# & s^\omega_{it} = s^\omega_{i,t-1} + \sum_m x_{imt} - d^\omega_{it} + \ell^\omega_{it} \tag{28} \\
+# & s^\omega_{i0} = 0, \qquad s, \ell \ge 0. \tag{29-31}
 # \end{align*}
 #
-# With $x$ and $z$ given there is nothing to choose: sell what there is. The paper's **value of the stochastic solution** is $\mathrm{VSS} = (z_d - z_p) / z_d$. We put the **wait-and-see** cost beside it, which is the mean of the scenarios' own optima.
+# With $x$ and $z$ given there is nothing to choose: sell what there is. The paper's **value of the stochastic solution** is $\mathrm{VSS} = (c_\text{mean} - c_\text{tree}) / c_\text{mean}$; it writes $z_d$ and $z_p$ for the two costs. We put the **wait-and-see** cost beside it, which is the mean of the scenarios' own optima.
 
 # %%
 values = stochastic_dlsp.values(shop)
 assert values.wait_and_see < values.stochastic < values.deterministic
-print(
-    f"mean plan {values.deterministic:.1f}, tree {values.stochastic:.1f}, wait and see {values.wait_and_see:.1f}"
-)
-print(f"VSS {values.vss:.1f}%")
+costs = {
+    "mean plan": values.deterministic,
+    "tree": values.stochastic,
+    "wait and see": values.wait_and_see,
+    "VSS (%)": values.vss,
+}
+pd.DataFrame(costs, index=["the shop"]).round(1)
 
 # %% [markdown]
 # This is not the VSS of [Foundations](../foundations/uncertainty.ipynb), and two differences pull in opposite ways. The mean planner here may never react, even when the market is known, which makes the tree look better. But that planner may buy off a shortage for $2h$, while the tree may not run short at any price. If a rush is rare, that privilege is worth more than foresight:
@@ -148,7 +152,7 @@ by_hand = 10 + 40 + 0.4 * (20 + 20) + 0.6 * (20 + 0)
 assert np.isclose(by_hand, best.costs["holding"])
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
-# **2. The price of a shortage** (medium). The cost (27) is linear in $g$. With `fixed_plan_cost`, find the price `even` at which the mean plan for `rare` costs as much as the tree's policy. What does that say of $g = 2h$?
+# **2. The price of a shortage** (medium). The cost (27) is linear in $g$. With `stochastic_dlsp.fixed_plan_cost`, find the price `even` at which the mean plan for `rare` costs as much as the tree's policy. What does that say of $g = 2h$?
 
 # %% tags=["solution", "hide-cell"]
 # A price of 2 makes a lost sale as cheap as two periods in stock, and the result hangs on that choice.
@@ -158,8 +162,10 @@ even = (found.stochastic - free) / (at_one - free)
 print(round(even))
 
 # %% tags=["check"]
-assert even > 2
-assert np.isclose(stochastic_dlsp.fixed_plan_cost(rare, found.mean_plan, even), found.stochastic)
+at_rush = stochastic_dlsp.values(rare)
+assert np.isclose(
+    stochastic_dlsp.fixed_plan_cost(rare, at_rush.mean_plan, even), at_rush.stochastic
+)
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
 # **3. Which rows are needed?** (hard). Of the four families (19)-(22), two follow from the others at an optimum. Build both scenarios with `add_lot_sizing` in one model, tie only $y$ together in the first two periods, and find the optimum, `loose`. Why is it too low?

@@ -5,12 +5,12 @@
 # > See the [bibliography](../../book/bibliography.md).
 #
 # A plant has two defences against a surge in demand. It can hold stock before the surge, or it can keep enough free capacity to react when the surge comes. A model that plans for the mean demand knows only the second, since it sees no
-# reason to hold a unit that it does not expect to sell. Brandimarte asks when that blindness matters. He puts the capacitated lot-sizing problem on a scenario tree, solves it by a heuristic, and lets it run a simulated plant against the ordinary model.
+# reason to hold a unit that it does not expect to sell. Brandimarte asks when that blindness matters. He puts the [capacitated lot-sizing problem](../foundations/shared_capacity.ipynb) on a scenario tree, solves it by a heuristic, and lets it run a simulated plant against the ordinary model.
 #
 # His answer is that it depends on the slack: ignoring uncertainty costs 2% where capacity is ample, and 140% where setups take up much of it. We find the same pattern and far smaller figures: 1% and 13%. His heuristic is as accurate as he reports, and a method of ours solves the same trees some 90 times as fast. Solving a small tree better does not always run the plant better, though. We also take up his two open questions, and find that a modest safety stock gives the simple model much of the tree's advantage.
 #
 # This page states the models. The [second](time_sweep.ipynb) solves them, the [third](scenarios.ipynb) draws the trees, and the [fourth](simulation.ipynb) runs the plant and judges the claims. If scenario trees are new to you, read
-# [Uncertainty](../foundations/uncertainty.ipynb) first.
+# [Uncertainty](../foundations/uncertainty.ipynb) first. The [closing chapter](../head_to_head/planners.ipynb) lets such a tree run one plant against planners that need none.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A bakery
@@ -50,7 +50,7 @@ best.plan.plot()
 # | $q_i$, $h_i$, $g_i$ | $f_i$, $h_i$, $g_i$ | `setup_cost`, `holding_cost`, `lost_sale_cost` | the costs |
 # | $a_i$, $\tau_i$, $C$ | $r_i$, $r'_i$, $R$ | `unit_time`, `setup_time`, `capacity` | machine time |
 # | $y_{in}$ | $s_i^{[n]}$ | `setup` | 1 if the item is made in the node |
-# | $w_{ink}$ | $y_{i\tau}^{[n]}$ | `ship` | what the node makes for period $k \ge t_n$ |
+# | $w_{ink}$ | $y_{i\tau}^{[n]}$ | `ship` | what the node makes for period $k \ge t_n$: an amount here, where Foundations had a share |
 # | $s_{in}$ | $I_i^{[n]}$ | `leftover` | what was meant for this period or an earlier one, and is still unsold |
 # | $\ell_{in}$ | $z_i^{[n]}$ | `lost` | lost sales |
 #
@@ -87,17 +87,17 @@ report
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The model on the tree
 #
-# A node cannot ship to one chosen future, because it does not know which will come. It ships to a *period*, and every descendant in that period receives the same amount. Some of them will get too much, and pass it on as leftover stock. Others will get too little, and lose sales. With $m \preceq n$ for the nodes on the path to $n$, itself included:
+# A node cannot ship to one chosen future, because it does not know which will come. It ships to a *period*, and every descendant in that period receives the same amount. Some of them will get too much, and pass it on as leftover stock. Others will get too little, and lose sales. With $n' \preceq n$ for the nodes on the path to $n$, itself included, and a row for every item and node:
 #
 # \begin{align*}
 # \min\quad & \sum_{i,n} \pi_n \Bigl( q_i y_{in} + h_i s_{in} + g_i \ell_{in} + \sum_{k > t_n} h_i (k - t_n)\, w_{ink} \Bigr) \tag{2} \\
-# & s_{i,\mathrm{pa}(n)} + \sum_{m \preceq n} w_{imt_n} + \ell_{in} - s_{in} = d_{in} && \text{for all } i, n \tag{3} \\
-# & w_{ink} \le \max \{ d_{im} : n \preceq m,\ t_m = k \}\; y_{in} && \text{for all } i, n, k > t_n \tag{4} \\
-# & w_{int_n} \le d_{in}\, y_{in} && \text{for all } i, n \tag{5} \\
-# & \sum_i \Bigl( \tau_i y_{in} + a_i \sum_{k \ge t_n} w_{ink} \Bigr) \le C && \text{for all } n. \tag{6}
+# & s_{i,\mathrm{pa}(n)} + \sum_{n' \preceq n} w_{in't_n} + \ell_{in} - s_{in} = d_{in} \tag{3} \\
+# & w_{ink} \le \max \{ d_{in'} : n \preceq n',\ t_{n'} = k \}\; y_{in}, \qquad k > t_n \tag{4} \\
+# & w_{int_n} \le d_{in}\, y_{in} \tag{5} \\
+# & \sum_i \Bigl( \tau_i y_{in} + a_i \sum_{k \ge t_n} w_{ink} \Bigr) \le C \tag{6}
 # \end{align*}
 #
-# Row (3) balances a node: what its parent left over and what its ancestors sent must cover its demand. Rows (4) and (5) are the setup rows. Today's demand is known, but a shipment to a later period must allow for the *largest* demand that it may meet there. Row (6) is capacity.
+# The objective (2) weights each node's costs by its probability; a shipment pays for all the periods that it will wait. Row (3) balances a node: what its parent left over and what its ancestors sent must cover its demand. Rows (4) and (5) are the setup rows. Today's demand is known, but a shipment to a later period must allow for the *largest* demand that it may meet there. Row (6) is capacity.
 # In the code, a *route* is a pair of a node and a period.
 
 # %%
@@ -144,7 +144,7 @@ picture
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A tree of your own
 #
-# The bakery's tree was typed in, as a `parent`, a `probability` and a `demand` for each node. With means and deviations instead, the package draws a tree; the [third page](scenarios.ipynb) shows how. The same fields work in a [JSON file](../../book/manual/files.md).
+# The bakery's tree was typed in, as a `parent`, a `probability` and a `demand` for each node. With means and standard deviations instead, and the number of children that a node has in each period, the package draws a tree; the [third page](scenarios.ipynb) shows how. The same fields work in a [JSON file](../../book/manual/files.md).
 
 # %%
 drawn = ls.StochasticClsp(
@@ -158,7 +158,8 @@ drawn = ls.StochasticClsp(
     holding_cost=[2, 3],
     lost_sale_cost=30,
 )
-drawn.tree, ls.solve(drawn, gap=0)
+print(f"{len(drawn.tree)} nodes and {len(drawn.tree.leaves)} scenarios")
+print(ls.solve(drawn, gap=0))
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises

@@ -72,20 +72,20 @@ assert table.iloc[:, 1].idxmax() == "antithetic"
 table.round(0).astype(int)
 
 # %% [markdown]
-# Antithetic sampling buys its exact mean with the worst spread, because five points hold only two independent draws. The hypercube is better than random sampling on every count, at the same cost. With two items, matching is exact.
+# Antithetic sampling buys its exact mean with the worst spread, because five points hold only two independent draws. The hypercube is better than random sampling on every count, at the same cost. With two items, matching is exact. The chapter on [random setup times](../random_setup_times/overtime.ipynb) draws its scenarios by a hypercube too.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Matching moments
 #
-# For $S$ points $d_{is}$ with deviations $e_{is} = d_{is} - \mu_i$ from the means, and covariances $\sigma_{ij}$, the paper follows Hoyland and Wallace (2001) and minimises
+# A node has $K$ children $n$. Their demands lie $e_{in} = d_{in} - \mu_i$ from the means, and the true covariance of two items is $\sigma_{ij}$. With four weights $w_1$ to $w_4$, the paper follows [Hoyland and Wallace (2001)](../../book/bibliography.md) and chooses the demands that minimise
 #
 # \begin{align*}
-# & w_1 \sum_i \Bigl( \frac1S \sum_s e_{is} \Bigr)^2 + w_2 \sum_{i,j} \Bigl( \frac1S \sum_s e_{is} e_{js} - \sigma_{ij} \Bigr)^2 \\
-# +\ & w_3 \sum_i \Bigl( \frac1S \sum_s \frac{e_{is}^3}{\sigma_i^3} \Bigr)^2 + w_4 \sum_i \Bigl( \frac1S \sum_s \frac{e_{is}^4}{\sigma_i^4} - 3 \Bigr)^2 . \tag{7}
+# & w_1 \sum_i \Bigl( \frac1K \sum_n e_{in} \Bigr)^2 + w_2 \sum_{i,j} \Bigl( \frac1K \sum_n e_{in} e_{jn} - \sigma_{ij} \Bigr)^2 \\
+# +\ & w_3 \sum_i \Bigl( \frac1K \sum_n \frac{e_{in}^3}{\sigma_i^3} \Bigr)^2 + w_4 \sum_i \Bigl( \frac1K \sum_n \frac{e_{in}^4}{\sigma_i^4} - 3 \Bigr)^2 . \tag{7}
 # \end{align*}
 #
-# The four terms are the errors in the means, the covariances, the skewness and the kurtosis. They have different units: loaves squared, loaves to the fourth, and two pure numbers. With deviations in the tens, the second outweighs the others whatever the weights. That has a consequence.
-# $S$ points around their own mean span only $S - 1$ directions, so they cannot have the covariance of $S$ or more independent items. Formula (7) measures from the *true* mean, and so can gain one more direction by getting the mean wrong:
+# The four terms are the errors in the means, the covariances, the skewness and the kurtosis, of which the last two are 0 and 3 for a normal distribution. They have different units: loaves squared, loaves to the fourth, and two pure numbers. With deviations in the tens, the second outweighs the others under any of the paper's weights. That has a consequence.
+# Two points around their own mean lie on a line, and three in a plane: $K$ points span only $K - 1$ directions, so they cannot have the covariance of $K$ or more independent items. Formula (7) measures from the *true* mean, and so can gain one more direction by getting the mean wrong:
 
 # %%
 five = uncertainty.Normal.correlated(np.full(5, 100.0), deviation=20)
@@ -120,7 +120,7 @@ picture
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Table 2: the tree is noise
 #
-# Draw another tree for the same plant, and the cost changes. The paper draws ten random trees of 246 nodes for each of its 20 plants with 20 items, and reports the mean absolute deviation (MAD) of the cost. We do the same at full size, and solve by negotiation.
+# Draw another tree for the same plant, and the cost changes. The paper draws ten random trees of 246 nodes for each of its 20 plants with 20 items, and reports the mean absolute deviation (MAD) of the cost: how far one tree's cost lies from the mean of the ten, on average. Its classes A to D are those of the last page. We do the same at full size, and solve by [negotiation](time_sweep.ipynb).
 
 # %%
 stored = studies.stored("uncertain_demand")

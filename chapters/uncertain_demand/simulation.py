@@ -1,7 +1,7 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # Running the plant
 #
-# On its own tree the tree model can never lose to a plan for the mean. That proves nothing, since real demand will not be in the tree. The fair test is the one of the paper's Figure 4. Draw 30 periods of demand that neither planner has seen. In each period show both of them the stock and that period's demand, carry out the first period of what they plan, and add up what the plant really pays.
+# On its own tree the tree model can never lose to a plan for the mean. That proves nothing, since real demand will not be in the tree. The fair test is the one of the paper's Figure 4. Draw 30 periods of demand that neither planner has seen. In each period show both of them the stock and that period's demand, carry out the first period of what they plan, and add up what the plant really pays. Planning far and carrying out little, again and again, is called a **rolling horizon**. It rolls here because each period brings news; with [known demand](../demand_choice/heuristics.ipynb) it is a way to keep a model small.
 
 # %%
 import numpy as np
@@ -69,7 +69,7 @@ live = studies.run("uncertain_demand", "quick")
 optima = live["formulations"].set_index("kind")[["natural_optimum", "plant_location_optimum"]]
 assert np.allclose(*optima.T.to_numpy())
 assert study.sweep_errors(live, 1).long.min() > -0.02
-optima.round(1)
+optima.set_axis(["natural optimum", "plant-location optimum"], axis=1).rename_axis("class").round(1)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Table 5: the cost of ignoring uncertainty
@@ -116,7 +116,7 @@ picture
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Does the heuristic matter?
 #
-# We also ran the first five plants of experiments 1 and 2 with the sweep as printed, at its 5% tolerance. The table gives the mean planner's extra cost against each.
+# We also ran the first five plants of experiments 1 and 2 with the sweep as printed, at its 5% tolerance. The table gives the mean planner's extra cost against each, in per cent.
 
 # %%
 cost = study.planner_costs(stored).dropna()
@@ -125,10 +125,10 @@ by_method = (
     (100 * (cost[methods].rdiv(cost["expected-value"], axis=0) - 1)).groupby("setting").mean()
 )
 assert by_method.loc[2, "time-sweep"] > 2 * by_method.loc[2, "negotiation"]
-by_method.round(1)
+by_method.rename_axis("experiment").round(1)
 
 # %% [markdown]
-# It does, and the wrong way round. Negotiation finds the cheaper policy *on the tree*, yet with long setups the sweep runs the plant better, and more than doubles the gain. The mean costs by kind in experiment 2 show why:
+# It does, and the wrong way round. Negotiation finds the cheaper policy *on the tree*, yet with long setups the sweep runs the plant better, and more than doubles the gain. The mean costs by kind in experiment 2 show why; `expected-value` is the mean planner.
 
 # %%
 rows = pd.concat([stored["table_5"], stored["second_method"]])
@@ -185,7 +185,7 @@ assert safety.loc["soft", [0.5, 1]].abs().max() < 2 < 12 < safety.loc["firm"].mi
 safety.rename_axis(index=None, columns="standard deviations").round(1)
 
 # %% [markdown]
-# A modest, soft safety stock closes the whole gap. A firm one is worse than none, just as the paper feared: it spends scarce machine time on refilling shelves. The best rule was chosen afterwards, and its rival is negotiation on random trees, which we have just seen to be beatable. Still, a large part of the tree's service is to spare you the search for the right level and price.
+# A modest, soft safety stock closes the whole gap. A firm one is worse than none, just as the paper feared: it spends scarce machine time on refilling shelves. The best rule was chosen afterwards, and its rival is negotiation on random trees, which we have just seen to be beatable. Still, a large part of the tree's service is to spare you the search for the right level and price. The [closing chapter](../head_to_head/planners.ipynb) repeats this contest with three more planners, and [Minner and Tavaghof-Gigloo](../dynamic_safety_stock/model.ipynb) let the schedule itself set the level.
 #
 # **What is stock worth at the horizon?** Both models end with empty shelves, and so shrink their last lots. We value up to one period's demand of leftover stock at $\sqrt{2 q_i h_i / \mu_i}$ a unit, which is what a first unit saves in the economic order quantity model. On ten plants of experiment 9, whose lots last four periods, the costs in per cent of the usual tree planner's are:
 
@@ -204,7 +204,7 @@ relative.rename(index={True: "valued", False: "worthless"}).rename_axis(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What held
 #
-# Figures in brackets are 95% intervals. The [scoreboard](../../book/scoreboard.md) gives the rule behind each verdict. An experiment of Table 5 counts as reproduced if a test cannot tell the two means apart, and the paper's wide spread makes that easy in experiments 5 and 6.
+# The claims on the heuristic come first, then the eleven experiments of Table 5 and the comparisons between them, and last the samplers and the open questions. An experiment of Table 5 counts as reproduced if a test cannot tell the two means apart, and the paper's wide spread makes that easy in experiments 5 and 6.
 
 # %%
 verdicts = pd.DataFrame(studies.claims("uncertain_demand")).verdict.value_counts().to_dict()
@@ -232,12 +232,14 @@ studies.claims_table("uncertain_demand")
 # ## Where we depart from the paper
 #
 # **Errata.**
-#
-# - The time between orders is printed as $D/Q$. The formula for the setup cost needs $Q/D$.
-# - Model (1) has no lost sales, and the simulation needs them. We add them at the tree model's price.
-#
+
+# %% [markdown] tags=["errata"]
+# - Section 5.1 gives the time between orders as $D_i / Q_i$, demand over the economic order quantity. It is $Q_i / D_i$, and the formula for the setup cost that follows it is right only so.
+
+# %% [markdown]
 # **Reconstructed or assumed.**
 #
+# - Model (1) has no lost sales, and the simulation needs them. We add them at the tree model's price.
 # - Lost sales may not exceed demand. The paper's (3) would allow stock to be bought at that price.
 # - The paper's tolerance $\varepsilon$ is relative to the bound, so we give the solver a gap of $\varepsilon / (1 + \varepsilon)$.
 # - The Latin hypercube carries correlation by ranks. A single child is the mean under antithetic sampling and moment matching. SciPy's local optimisers stand in for MATLAB's.
@@ -250,7 +252,7 @@ studies.claims_table("uncertain_demand")
 # ## Exercises
 
 # %% [markdown] tags=["exercise", "easy"] slideshow={"slide_type": "slide"}
-# **1. When does reaction fail?** (easy). With a capacity factor of 1.8, all five items set up and no stock, by what factor can total demand exceed its mean before sales are lost? Give `room` for the setup factors 0.3 and 0.5.
+# **1. When does reaction fail?** (easy). With a capacity factor of 1.8, all five items set up and no stock, by what factor can total demand exceed its mean before sales are lost? Put the answers for the setup factors 0.3 and 0.5 into the list `room`.
 
 # %% tags=["solution", "hide-cell"]
 # With 0.5 not even the mean demand fits, so some item must always come from stock.
@@ -258,11 +260,12 @@ room = [1.8 * (1 - factor) for factor in (0.3, 0.5)]
 
 # %% tags=["check"]
 spare = plant.capacity[0] - plant.setup_time.sum()
-assert np.isclose(room[1], spare / (plant.unit_time @ forecast.mean_demand))
+load = plant.unit_time @ forecast.mean_demand
+assert np.allclose(room, [0.7 * plant.capacity[0] / load, spare / load])
 
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
-# **2. A planner without a model** (medium). Write `reorder`: when an item's stock cannot cover today's demand, make the shortfall and one more period's mean, in order of urgency and for as long as there is time. Simulate it on `path`, as `simple`. How does it compare?
+# **2. A planner without a model** (medium). Write `reorder`: when an item's stock cannot cover today's demand, make the shortfall and one more period's mean, in order of urgency and for as long as there is time. Keep what `simulate` returns for it on `path`, as `simple`. Does it lose more sales than the mean planner?
 
 # %% tags=["solution", "hide-cell"]
 def reorder(state):

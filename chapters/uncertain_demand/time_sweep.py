@@ -1,7 +1,7 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # The time sweep, and a faster way
 #
-# The [tree model](model.ipynb) has a binary for every item in every node: 4,920 for 20 items on the paper's usual tree of 246 nodes. CPLEX 8 had solved none of those instances after 5,000 seconds. But only the root's decision will ever be carried out, and the
+# The [tree model](model.ipynb) has a binary for every item in every node: 4,920 for 20 items on the paper's usual tree of 246 nodes. The solver of the day, CPLEX 8, had solved none of those instances after 5,000 seconds. But only the root's decision will ever be carried out, and the
 # later nodes are there to tell it what stock is worth. For that, an approximate future may be good enough.
 
 # %%
@@ -43,7 +43,7 @@ panels[0].set_ylabel("setups of rye, above spelt")
 picture
 
 # %% [markdown]
-# Shaded nodes are whole. The first step sees a future in which a fifth of a setup can be bought, so it is too hopeful, and its 234.6 is a lower bound on the whole problem. Each later step replaces some of that hope by fact. No step can be infeasible, since sales may be lost. Here the sweep ends at the optimum, and in general it need not.
+# Shaded nodes are whole. The first step sees a future in which a fifth of a setup can be bought, so it is too hopeful, and its 234.6 is a lower bound on the whole problem. Each later step replaces some of that hope by fact. No step can be infeasible, since sales may be lost; the [weaving mill](../uncertain_rates/fix_and_relax.ipynb) has no such way out, and there the same method meets dead ends. Here the sweep ends at the optimum, and in general it need not.
 #
 # The package's method adds the two freedoms that the paper mentions. Each step may stop within a `tolerance` of its bound, which can differ by period. And setups after the first `integer_periods` may stay continuous, to be rounded up at the end.
 
@@ -118,11 +118,13 @@ picture
 #
 # A simulation solves a tree in every period of every run, so even ten seconds a tree add up to hours. The method of this section is ours, and not the paper's. It rests on one observation: *one* item on a tree is easy. Put its stock on a grid, and a dynamic program from the leaves to the root finds its best policy, with whole setups, in under a millisecond.
 #
-# Only capacity couples the items, so let them bargain for it. Each node has a price $\lambda_n$ for machine time. An item plans its whole tree while the others stand still, and if the node's load is then $L_n$ it pays
+# Only capacity couples the items, so let them bargain for it. Each node has a price $\lambda_n$ for machine time. An item plans its whole tree while the others stand still, and if the node's load is then $u_n$ it pays
 #
-# $$\frac{\pi_n}{2\kappa} \max\bigl(0,\ \lambda_n + \kappa\,(L_n - C)\bigr)^2 .$$
+# $$\frac{\pi_n}{2\kappa} \max\bigl(0,\ \lambda_n + \kappa\,(u_n - C)\bigr)^2 .$$
 #
-# This is an augmented Lagrangian. After every item has had a turn, $\lambda_n$ rises by $\kappa (L_n - C)$, or falls as far as 0. The stiffness $\kappa$ grows from round to round. At first an overload is cheap and the items find their natural lots; in the end it is unaffordable, and whoever loses least has moved away.
+# The last minute that it uses thus costs $\lambda_n + \kappa\,(u_n - C)$: the price, and a surcharge that grows with the overload at a rate $\kappa$, the *stiffness*. A price joined to such a square is called an **augmented Lagrangian**; [progressive hedging](../progressive_hedging/hedging.ipynb) uses one to make scenarios agree, as this one makes items agree.
+#
+# After every item has had a turn, $\lambda_n$ rises by $\kappa\,(u_n - C)$, or falls as far as 0. The stiffness grows from round to round. At first an overload is cheap and the items find their natural lots; in the end it is unaffordable, and whoever loses least has moved away.
 
 # %%
 ls.source(stochastic_clsp.negotiate)
@@ -153,12 +155,16 @@ picture
 # %%
 assert np.isclose(ls.solve(bakery, "negotiation").cost, 260)
 claims = pd.DataFrame(studies.claims("uncertain_demand")).set_index("claim").ours
-print("Against the sweep at 5%:", claims.filter(like="without branch and bound").item())
-print("Above branch and bound on Tables 1 and 3:", f"{ours.negotiation.mean():.2f}%")
-print("40 items and 1,649 nodes:", claims.filter(like="largest case").item())
+measured = {
+    "against the sweep at 5%": claims.filter(like="without branch and bound").item(),
+    "above branch and bound, on Tables 1 and 3": f"{ours.negotiation.mean():.2f} per cent",
+    "with 40 items and 1,649 nodes": claims.filter(like="largest case").item(),
+}
+pd.set_option("display.max_colwidth", None)
+pd.Series(measured).to_frame("negotiation")
 
 # %% [markdown]
-# It is cheaper than the sweep as well as faster, mostly because the sweep uses up its 5% tolerance. The last line is the paper's largest case, which took the sweep 7,616 seconds on the machine of its day.
+# It is cheaper than the sweep as well as faster, mostly because the sweep uses up its 5% tolerance. Figures in brackets are 95% intervals. The last row is the paper's largest case, which took the sweep 7,616 seconds on the machine of its day.
 #
 # Negotiation has its weaknesses. It gives no bound. A policy that is cheaper on a small tree [need not be cheaper in the plant](simulation.ipynb). And with a few items on a tight machine, the order in which they speak matters, so it can miss by several per cent; exercise 3 shows a case. The default method `auto` therefore negotiates four times, and hands the best plan to branch and bound.
 

@@ -1,7 +1,7 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # Experiments on the four heuristics
 #
-# The paper tests 240 instances with 30 machines: twelve sizes, four kinds, and five of each. A kind has a consistent tree or not, and has all orders due at the end or spread over the horizon. The paper gives the sizes, the range of the changeover costs, and in its Table 1 the ranges of the rates. It gives neither the probabilities nor the demand, so those are ours.
+# The paper tests 240 instances with 30 machines: twelve sizes, four kinds, and five of each. A kind has a [consistent](fix_and_relax.ipynb) tree, in which one scenario is the worst for every item, or not, and has all orders due at the end or spread over the horizon. The paper gives the sizes, the range of the changeover costs, and in its Table 1 the ranges of the rates. It gives neither the probabilities nor the demand, so those are ours.
 #
 # Demand decides how hard an instance is. We draw a random schedule, and order 90% of what it makes at the worst rates. So every instance is feasible, and so is every enhanced subproblem.
 
@@ -42,7 +42,7 @@ optima.cost.rename(KINDS).rename_axis("due dates, tree").to_frame("optimum").rou
 #
 # $$\mathrm{GAP} = \frac{\text{cost} - \text{bound}}{\text{bound}}, \tag{23}$$
 #
-# as an "average" and a maximum over five instances. But the mean of five numbers that are not negative is at least a fifth of the largest, and many cells break that rule.
+# which divides by the bound where the book's gap divides by the cost. It is given as an "average" and a maximum over five instances. But the mean of five numbers that are not negative is at least a fifth of the largest, and many cells break that rule.
 
 # %%
 paper = studies.published("uncertain_rates", "tables_3_6")
@@ -118,7 +118,7 @@ picture
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What held
 #
-# Figures in brackets are 95% intervals. The [scoreboard](../../book/scoreboard.md) gives the rule behind each verdict.
+# What the paper says of its model holds, and so does most of what it says of the times. Its gaps are harder to judge, because our bounds are weaker than an hour's.
 
 # %%
 verdicts = pd.DataFrame(studies.claims("uncertain_rates")).verdict.value_counts().to_dict()
@@ -141,15 +141,21 @@ studies.claims_table("uncertain_rates")
 # ## Where we depart from the paper
 #
 # **Errata.**
-#
-# - Theorem 3.1 needs the condition that the worst case is feasible.
-# - Row (20) must hold for each later period, with that period's cumulative demand.
-# - Table 2 counts $N^2$ changeover variables a node, and the model has $N(N-1)$.
-# - The rows $P_{8,5}$, $P_{6,5}$ and $P_{7,5}$ are $P_{5,8}$, $P_{6,8}$ and $P_{7,8}$.
-# - $Q$ counts nodes in section 3.3 and variables in section 4. We take 30 variables in the cluster, beside the node's own. If the node counted too, `heu2` and `heu3` would be one method at ten items, and the paper's results for them differ.
-#
+
+# %% [markdown] tags=["errata"]
+# - Theorem 3.1 says that every enhanced subproblem of a feasible problem is feasible. That can fail when the worst rates of different items lie in different scenarios; three machines, two items and two periods give a counterexample. It holds if the deterministic problem at the worst rates is feasible.
+# - The paper's row (20) sums the dummy scenario's output to the end of the horizon, and demand only up to the present node. It must hold for each later period, with both sums running to that period.
+# - In section 3, the backward grouping step returns to Step 1, which moves on without solving the merged subproblem. It must return to Step 2. The "integrality constraints (10)" of the same section are the paper's (9).
+# - In 83 of the 192 cells of Tables 3 to 6, the "average" gap of five instances is less than a fifth of their maximum, which no mean of gaps can be. The column may hold a minimum or a median.
+# - Section 4 says that on inconsistent trees the most probable scenario always outperforms the other heuristics. In 8 of the 24 rows of Tables 4 and 6, another has a lower average gap.
+# - The rows $P_{8,5}$, $P_{6,5}$ and $P_{7,5}$ of Tables 3 to 6 name sizes that Table 2 does not have. They are $P_{5,8}$, $P_{6,8}$ and $P_{7,8}$.
+# - The limit $Q$ counts a cluster's nodes in section 3.3, and integer variables in section 4. The 30 of section 4 is the threshold that section 3.3 calls $F$.
+
+# %% [markdown]
 # **Reconstructed or assumed.**
 #
+# - We allow 30 variables in the cluster, beside the node's own. If the node counted too, `heu2` and `heu3` would be one method at ten items, and the paper's results for them differ.
+# - Table 2 counts $N^2$ changeover variables a node. The $N$ that lead from an item to itself occur in no row, and we leave them out.
 # - Demand, starting machines and probabilities are ours. Each period has two outcomes for the rates, whatever came before. We call a tree consistent if *every* subtree has a guiding scenario.
 # - Changeover costs are the same in every node, and those that a detour beats are left out of every model.
 # - The backward step merges groups only within the subtree that failed. A subproblem that the dummy makes infeasible is solved again without it.
@@ -160,7 +166,7 @@ studies.claims_table("uncertain_rates")
 # ## Exercises
 
 # %% [markdown] tags=["exercise", "easy"] slideshow={"slide_type": "slide"}
-# **1. What a cell allows** (easy). Table 6 gives `heu1` a maximum of 30% on $P_{7,8}$. What is the least mean, `least`, that five instances can then have?
+# **1. What a cell allows** (easy). Table 6 gives `heu1` a maximum of 30% on 7 periods and 8 items. What is the least mean in per cent, `least`, that five instances can then have?
 
 # %% tags=["solution", "hide-cell"]
 least = 30 / 5
@@ -170,7 +176,7 @@ cell = paper.query("table == 6 and periods == 7 and items == 8 and method == 'he
 assert cell["max"].item() / 5 == least > cell.average.item()
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
-# **2. The paper against itself** (medium). The text says that a time policy is best on consistent trees. From `paper`, find the heuristic with the lowest mean "average" in each of Tables 3 and 5, as the list `winners`.
+# **2. The paper against itself** (medium). The text says that a time policy, which is one of `heu1` to `heu3`, is best on consistent trees. From `paper`, find the heuristic with the lowest mean "average" in each of Tables 3 and 5, as the list `winners`.
 
 # %% tags=["solution", "hide-cell"]
 winners = paper.pivot_table("average", "table", "method").loc[[3, 5]].idxmin(axis=1).tolist()
@@ -179,7 +185,7 @@ winners = paper.pivot_table("average", "table", "method").loc[[3, 5]].idxmin(axi
 assert winners == ["heu4", "heu4"]
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. Pay for the future** (hard). On the inconsistent instances below, raise the `cap` of `heu3` from 0 to 12 and 24 variables, and collect the mean cost over the optimum in the dictionary `excess`. Must the last be zero?
+# **3. Pay for the future** (hard). On the inconsistent instances below, raise the `cap` of `heu3` from 0 to 12 and 24 variables. In the dictionary `excess`, give each cap the mean share by which the cost passes the optimum. Must the last be zero?
 
 # %%
 plants = [uncertain_rates.generate(4, 3, seed, consistent=False, machines=10) for seed in range(6)]

@@ -1,15 +1,15 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # Fix-and-relax without dead ends
 #
-# The [tree model](model.ipynb) has whole numbers in every node. The paper's **multi-stage fix-and-relax** splits the nodes into groups $V_1, \dots, V_k$ and solves one subproblem for each:
+# The [tree model](model.ipynb) has whole numbers in every node. The paper's **multi-stage fix-and-relax** is the method that Foundations calls [relax-and-fix](../foundations/decomposition.ipynb). It splits the nodes into groups, and solves one subproblem for each group in turn. With $\hat m$ for the values that earlier subproblems chose:
 #
 # \begin{align*}
 # & m_{in} = \hat m_{in} && \text{for } n \text{ in an earlier group} \tag{11} \\
-# & m_{in} \text{ whole} && \text{for } n \in V_r \tag{12} \\
+# & m_{in} \text{ whole} && \text{for } n \text{ in this group} \tag{12} \\
 # & m_{in} \ge 0 && \text{for } n \text{ in a later group.} \tag{13}
 # \end{align*}
 #
-# In the **time partition** a group is a period. Once the earlier periods are fixed, the subtrees under a period's nodes share no variable, so each is a small instance of its own: the same mill, with the machines and the stock that its parent left.
+# In the **time partition** a group is a period, as in Brandimarte's [time sweep](../uncertain_demand/time_sweep.ipynb). Once the earlier periods are fixed, the subtrees under a period's nodes share no variable, so each is a small instance of its own: the same mill, with the machines and the stock that its parent left.
 
 # %%
 import numpy as np
@@ -39,15 +39,17 @@ def first_subproblem(plant):
 model = first_subproblem(mill)
 today = model.solve(Budget(gap=0))[model["machines"]][:, 0].round()
 bad_week = mill.below(2, machines=today, stock=today * mill.rate[:, 0])
-print("looms in week 1:", today)
-print(
-    "with fractions of looms:", uncertain_rates.tree_model(bad_week).model.solve(relax=True).status
-)
-print("with whole looms:", ls.solve(bad_week).status)
+assert today.tolist() == [3, 2, 1]
+endings = {
+    "with fractions of looms": uncertain_rates.tree_model(bad_week).model.solve(relax=True).status,
+    "with whole looms": ls.solve(bad_week).status,
+}
+assert list(endings.values()) == ["optimal", "infeasible"]
+pd.Series(endings).to_frame("from the bad second week on")
 
 
 # %% [markdown]
-# The first subproblem saves a changeover by leaving a single loom on twill. It counts on sharing looms between cloths later, in fractions that no loom can weave.
+# The first subproblem puts three looms on denim, two on linen and one on twill, which saves a changeover. It counts on sharing looms between cloths later, in fractions that no loom can weave.
 #
 # The paper's remedy of last resort is the **backward grouping step** (14). When a subproblem is infeasible, its group is merged with the one before, and both are solved again as one. That must end, at worst with the whole problem in one group. The pictures show each solve of this plain method.
 
@@ -96,16 +98,16 @@ draw(mill, plain.details["steps"], height=4.8, across=3)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The guard
 #
-# A decision is safe if there is *some* whole-numbered way to finish, even at the worst rates. For a subproblem at node $n$, let $g_{it}$ be item $i$'s lowest rate among the descendants in period $t$. The **enhanced** subproblem adds a dummy scenario with those rates, and whole machines $u_{it}$ that cost nothing:
+# A decision is safe if there is *some* whole-numbered way to finish, even at the worst rates. For a subproblem at node $n$, let $\underline v_{it}$, the paper's $g$, be item $i$'s lowest rate among the descendants in period $t$. The **enhanced** subproblem adds a dummy scenario with those rates, and whole machines $u_{it}$ that cost nothing:
 #
 # \begin{align*}
-# & g_{it} = \min \{ v_{ik} : n \preceq k,\ t_k = t \} \tag{18} \\
-# & \sum_{k \preceq n} v_{ik}\, m_{ik} + \sum_{l = t_n + 1}^{t} g_{il}\, u_{il} \ge \sum_{l \le t} d_{il} && \text{for all } i \text{ and } t > t_n \tag{19, 20} \\
-# & \sum_i u_{it} = M && \text{for all } t > t_n \tag{21} \\
+# & \underline v_{it} = \min \{ v_{in'} : n \preceq n',\ t_{n'} = t \} \tag{18} \\
+# & \sum_{n' \preceq n} v_{in'}\, m_{in'} + \sum_{l = t_n + 1}^{t} \underline v_{il}\, u_{il} \ge \sum_{l \le t} d_{il} && \text{for all } i \text{ and } t > t_n \tag{19, 20} \\
+# & \sum_i u_{it} = K && \text{for all } t > t_n \tag{21} \\
 # & u_{it} \ge 0 \text{ and whole.} \tag{22}
 # \end{align*}
 #
-# As printed, (20) sums output to the end of the horizon and demand only to node $n$. It must hold for each later period, with that period's demand so far, as here.
+# Row (20) says that the real output up to $n$ and the dummy's after it cover the demand so far, in each later period; the paper's own is [misprinted](experiments.ipynb). By (21) and (22) the dummy has the mill's looms and may not split one.
 
 # %%
 ls.source(uncertain_rates.add_guard)
@@ -115,7 +117,10 @@ model = first_subproblem(mill)
 guard = uncertain_rates.add_guard(mill, model)
 safe = model.solve(Budget(gap=0))
 assert ((safe[guard] * uncertain_rates.worst_rates(mill)).sum(axis=1).round() >= [52, 30, 34]).all()
-print("looms in week 1:", safe[model["machines"]][:, 0].round())
+looms = safe[model["machines"]][:, 0].round().astype(int)
+pd.DataFrame(
+    [today.astype(int), looms], ["plain", "guarded"], mill.labels.names("item")
+).rename_axis(columns="looms in week 1")
 
 # %% [markdown]
 # Sometimes a real scenario has every item's worst rate in every period. The paper calls it a **guiding scenario**, and a tree **consistent** if it and its subtrees have one. Then no dummy is needed: it is enough to keep that scenario's own machines whole. The mill's lowest branch is one.
@@ -146,7 +151,7 @@ print("the problem:", ls.solve(case).status, "at", ls.solve(case).cost)
 print("its first enhanced subproblem:", model.solve().status)
 
 # %% [markdown]
-# What is true is this. **If the first enhanced subproblem is feasible, so is every later one.** Suppose that node $n$'s is feasible, with the dummy machines $u$. A child can take $u_{t_n+1}$ as its own machines, and the rest of $u$ for its dummy and for all of its descendants. Its rates are no worse than $g$, and changeovers are never forbidden, so this is feasible. Induction does the rest.
+# What is true is this. **If the first enhanced subproblem is feasible, so is every later one.** Suppose that node $n$'s is feasible, with the dummy machines $u$. A child can take $u_{t_n+1}$ as its own machines, and the rest of $u$ for its dummy and for all of its descendants. Its rates are no worse than $\underline v$, and changeovers are never forbidden, so this is feasible. Induction does the rest.
 #
 # The first one is feasible exactly if the deterministic problem at the worst rates is. A guiding scenario for the whole tree guarantees that, because any policy, followed along that scenario, is such a plan. So the theorem holds on consistent trees, and can fail on the inconsistent ones for which the dummy was invented.
 #
@@ -182,17 +187,17 @@ picture
 # ## Exercises
 
 # %% [markdown] tags=["exercise", "easy"] slideshow={"slide_type": "slide"}
-# **1. The dummy's rates** (easy). Write down $g$ for the counterexample, as `g[item][period]`. By how many units, `short`, does the dummy scenario miss the orders?
+# **1. The dummy's rates** (easy). Write down $\underline v$ for the counterexample, as the nested list `worst[item][period]`. By how many units, `short`, does the dummy scenario miss the orders?
 
 # %% tags=["solution", "hide-cell"]
-g = [[1, 1], [1, 1]]
+worst = [[1, 1], [1, 1]]
 short = (4 + 3) - 3 * 2
 
 # %% tags=["check"]
-assert uncertain_rates.worst_rates(case).tolist() == g
-assert (
-    not ls.solve(case.replace(initial_inventory=[short, 0]), "heu1").details["steps"][0].infeasible
-)
+assert uncertain_rates.worst_rates(case).tolist() == worst
+for stock, stuck in ((short - 1, True), (short, False)):
+    first = ls.solve(case.replace(initial_inventory=[stock, 0]), "heu1").details["steps"][0]
+    assert first.infeasible == stuck
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
 # **2. Another partition** (medium). The general method takes any groups. Give `algorithms.relax_and_fix` two: the mill's guiding scenario, and all other nodes. Keep the result as `search`. Why can this partition never need the backward step?

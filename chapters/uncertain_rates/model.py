@@ -1,7 +1,7 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # Uncertain production rates
 #
-# > Patrizia Beraldi, Gianpaolo Ghiani, Emanuela Guerriero and Antonio Grieco (2006). *Scenario-based planning for lot-sizing and scheduling with uncertain processing times.*
+# > Patrizia Beraldi, Gianpaolo Ghiani, Emanuela Guerriero and Antonio Grieco (2006). *Scenario-based planning for lot-sizing and scheduling with uncertain processing times.* International Journal of Production Economics 101(1), 140–149.
 # > See the [bibliography](../../book/bibliography.md).
 #
 # A weaving mill has dozens of identical looms and a book of firm orders. What it does not know is how much a loom will weave next week, since that depends on the people who tend it. Moving a loom to another cloth takes little time and skilled, expensive work. So the question is how many looms to put on each cloth, week by week,
@@ -34,19 +34,19 @@ assert best.cost == 7 + 3 / 16
 best.plan.plot()
 
 # %% [markdown]
-# Each upper branch is a good week. The policy moves one loom from denim to linen and one to twill straight away, for 4 + 3, and then has two looms on each cloth. That is enough unless both later weeks are bad. Then linen would end at 12 + 8 + 8 = 28, so a loom moves from twill to linen in the last week. It costs 3, with a chance of 1 in 16.
+# Each upper branch is a good week, and the nodes are numbered from 0, period by period and from the top. The policy moves one loom from denim to linen and one to twill straight away, for 4 + 3, and then has two looms on each cloth. That is enough unless both later weeks are bad. Then linen would end at 12 + 8 + 8 = 28, so a loom moves from twill to linen in the last week. It costs 3, with a chance of 1 in 16.
 
 # %%
-best.plan.tables()["changeovers"]
+best.plan.tables()["changeovers"].astype({"machines": int}).set_index("node")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The model
 #
-# Because the machines are identical, the model need not know *which* loom does what. It counts them.
+# Because the machines are identical, the model need not know *which* loom does what. It counts them. So $m$, which elsewhere names a machine, is here a number of machines, and $z$ counts changeovers where the [sequence-dependent models](../sequence_dependent/models.ipynb) have a binary.
 #
 # | Here | In the paper | In the code | Meaning |
 # |---|---|---|---|
-# | $M$, $M_i$ | $M$, $M_i$ | `machines`, `initial_machines` | the number of machines, and those that start on item $i$ |
+# | $K$, $K_i$ | $M$, $M_i$ | `machines`, `initial_machines` | the number of machines, and those that start on item $i$ |
 # | $v_{in}$ | $a_{in}$ | `rate` | what one machine makes in node $n$ |
 # | $d_{it}$ | $d_{it}$ | `demand` | demand, which is the same in every scenario |
 # | $q_{ij}$ | $c_{ijn}$ | `changeover_cost` | the cost of moving one machine from $i$ to $j$ |
@@ -54,16 +54,16 @@ best.plan.tables()["changeovers"]
 # | $m_{in}$ | $x_{in}$ | `machines` | the machines on item $i$ |
 # | $z_{ijn}$ | $y_{ijn}$ | `changed` | the machines that move from $i$ to $j$ |
 #
-# With $k \preceq n$ for the nodes on the path to $n$, and $m_{i,\mathrm{pa}(n)} = M_i$ at the root:
+# With $n' \preceq n$ for the nodes on the path to $n$, and $m_{i,\mathrm{pa}(n)} = K_i$ at the root:
 #
 # \begin{align*}
 # \min\quad & \sum_n \pi_n \sum_{i \ne j} q_{ij}\, z_{ijn} \tag{6} \\
 # & m_{i,\mathrm{pa}(n)} + \sum_{j \ne i} z_{jin} - \sum_{j \ne i} z_{ijn} = m_{in} && \text{for all } i, n \tag{7} \\
-# & \sum_{k \preceq n} v_{ik}\, m_{ik} \ge \sum_{t \le t_n} d_{it} && \text{for all } i, n \tag{8} \\
+# & \sum_{n' \preceq n} v_{in'}\, m_{in'} \ge \sum_{t \le t_n} d_{it} && \text{for all } i, n \tag{8} \\
 # & m_{in} \ge 0 \text{ and whole}, \qquad z_{ijn} \ge 0. \tag{9, 10}
 # \end{align*}
 #
-# The objective (6) is the expected cost of changeovers; stock is free. Row (7) follows the machines from a node's parent to the node. Row (8) says that along every path, output so far covers demand so far. The paper's deterministic model (1)-(5) is the same with periods for nodes.
+# The objective (6) is the expected cost of changeovers; stock is free. Row (7) follows the machines from a node's parent to the node. Row (8) says that along every path, output so far covers demand so far. The numbers are the paper's; its deterministic model (1)-(5) is the same with periods for nodes.
 
 # %%
 ls.source(uncertain_rates.tree_model)
@@ -71,7 +71,7 @@ ls.source(uncertain_rates.tree_model)
 # %% [markdown]
 # Two things follow from (7) being a flow. Once $m$ is whole, the cheapest $z$ is whole too, so only $m$ is declared integer. And nothing stops a machine from changing twice in a node, so a changeover that is dearer than a detour over a third item is never used. The code leaves those out, unless asked for `every_pair`.
 #
-# What makes the model hard is (8). A loom weaves one cloth for a whole week, so each order is a knapsack that must be filled with whole loom-weeks. The relaxation may use a fifth of a loom, and pays a fifth of a changeover for it.
+# What makes the model hard is (8). A loom weaves one cloth for a whole week, so each order must be made up from whole loom-weeks of different sizes, as in a knapsack problem. The relaxation may use a fifth of a loom, and pays a fifth of a changeover for it.
 
 # %%
 relaxed = uncertain_rates.tree_model(mill).lp_bound()
@@ -81,7 +81,7 @@ print(f"LP bound {relaxed:.2f}, optimum {best.cost:.2f}")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Why not one plan?
 #
-# The simpler course is to replace the rates by their means, or by their worst values, and to follow the resulting plan whatever happens.
+# The simpler course is to replace the rates by their means, or by their worst values, and to follow the resulting plan whatever happens. The second is [robust planning](../robust_scheduling/counterpart.ipynb) at its most careful, with every rate bad at once.
 
 # %%
 tree, table = mill.tree, {}
@@ -133,7 +133,7 @@ print(round(relaxed_cost, 2))
 assert relaxed < relaxed_cost <= 7 + 1e-9
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. A perfect forecast** (hard). Suppose that the mill learnt all three weeks' rates today. Solve each scenario alone, and find the expected cost, `clairvoyant`. What is the most that a forecast could be worth?
+# **3. A perfect forecast** (hard). Suppose that the mill learnt all three weeks' rates today. Solve each scenario alone, in the order of `tree.leaves`. Keep the four optima as `costs`, and their expectation as `clairvoyant`. What is the most that a forecast could be worth?
 
 # %% tags=["solution", "hide-cell"]
 paths = [tree.path(leaf) for leaf in tree.leaves]
@@ -143,4 +143,4 @@ print(costs, f"so at most {best.cost - clairvoyant:.2f}")
 
 # %% tags=["check"]
 assert abs(costs[-1] - table["worst rates"]["cost"]) < 1e-6
-assert clairvoyant <= best.cost + 1e-6
+assert abs(clairvoyant - best.cost) < 1e-6
