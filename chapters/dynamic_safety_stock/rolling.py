@@ -1,12 +1,12 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # Does it deliver?
 #
-# The [model](model.ipynb) promises a service level for demand that follows its forecast on average, and for runs that take as long as planned. In a plant neither holds. So the paper tests it in a rolling horizon, against the usual practice of a fixed safety stock.
+# The [model](model.ipynb) promises a service level for demand that follows its forecast on average, and for runs that take as long as planned. In a plant neither holds. So the paper tests it in a [rolling horizon](../uncertain_demand/simulation.ipynb), as Brandimarte tests his tree, against the usual practice of a fixed safety stock.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## One period in the plant
 #
-# Each period we plan ahead, carry out the first period, and plan again from the stock that is left. A run starts at its planned time, or when the machine is free. It does not make the planned *quantity*. It goes on until stock reaches the planned *level*, which is what makes this a base-stock policy: whatever demand did since the last run is made good. The period's end cuts it off, and demand that finds no stock is lost.
+# Each period we plan ahead, carry out the first period, and plan again from the stock that is left. A run starts at its planned time, or when the machine is free. It does not make the planned *quantity*. It goes on until stock reaches the planned *level*, which is what makes this a *base-stock* policy, like the [static-dynamic](../static_dynamic/formulations.ipynb) one: whatever demand did since the last run is made good. The period's end cuts it off, and demand that finds no stock is lost.
 
 # %%
 import numpy as np
@@ -21,7 +21,7 @@ from lsmodels.studies import dynamic_safety_stock as study
 ls.source(run_period)
 
 # %% [markdown]
-# After bad luck no plan may be able to meet the target at once. So the planner here may fall short of a safety stock, at a `shortfall_cost` of 20 a unit, which is also what a lost sale costs. This is the mixer of the last page, for six periods:
+# After bad luck no plan may be able to meet the target at once. So the planner here may fall short of a safety stock, at a `shortfall_cost` of 20 a unit, which is also what a lost sale costs. This is the mixer of the last page, for six periods. The table has each period's two costs, its demand and lost sales, and the number of spans that ended, in all and with a stockout.
 
 # %% tags=["nbval-ignore-output"]
 mixer = ls.example("safety-stock-glsp")
@@ -40,12 +40,13 @@ def planner(window):
 periods = safety.simulate(plant, planner, horizon=2, seed=1)
 assert len(periods) == 6
 assert periods.lost.sum() < 0.1 * periods.demand.sum()
-periods.round(1)
+names = {"cycles": "spans", "short cycles": "with a stockout"}
+periods.round(1).rename(columns=names).set_axis(range(1, 7)).rename_axis("period")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Against fixed safety stocks
 #
-# The fixed stocks are 1, 2 and 3 standard deviations of a period's demand, in the same timed model. Every policy meets the same demand. Live, with two items for three periods:
+# The low, medium and high fixed stocks are 1, 2 and 3 standard deviations of a period's demand, in the same timed model. Every policy meets the same demand. Live, with two items for three periods:
 
 # %% tags=["nbval-ignore-output"]
 live = study.outcomes(studies.run("dynamic_safety_stock", "quick")).loc["base"].droplevel("seed")
@@ -80,7 +81,7 @@ assert round(100 * (1 - base.total["no stockout 95%"] / base.total["medium"])) =
 base.loc[order, list(names)].round(1).rename(columns=names)
 
 # %% [markdown]
-# The 95% target and the medium fixed stock both meet 98.7% of demand, and the target does so for 9% less in all. At the low end the advantage is gone. Achieved service also falls short of every target, by 3 to 9 points of spans for the no-stockout ones. The model does not know that a run which makes up for high demand takes longer, and delays the next. It also trades a shortfall against a changeover, and the simulated demand is skewed.
+# The 95% target and the medium fixed stock both meet 98.7% of demand, and the target does so for 9% less in all. At the low end the advantage is gone. Achieved service also falls short of every target, by 3 to 9 points of spans for the no-stockout ones. The model does not know that a run which makes up for high demand takes longer, and delays the next. It also trades a shortfall against a changeover, and the simulated demand is skewed. The [closing chapter](../head_to_head/planners.ipynb) tunes a fixed safety stock, and sets it against the book's other ways to plan for random demand.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Capacity and opening stock
@@ -138,7 +139,7 @@ assert np.isclose(totals["low"], totals["no stockout 95%"])
 assert price > study.LOST_SALE_COST
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
-# **2. No safety stock** (medium). Run the mixer with a fixed safety stock of 0, on the same demand. How much is `lost`?
+# **2. No safety stock** (medium). Run the mixer with a fixed safety stock of 0, on the same demand. How much demand is `lost` in all?
 
 # %% tags=["solution", "hide-cell"]
 lost = safety.simulate(plant.replace(fixed_safety_stock=0), planner, horizon=2, seed=1).lost.sum()

@@ -11,13 +11,13 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The expected overtime
 #
-# Item $i$'s setup takes a gamma time with mean $\tau_i$ and variance $\theta\,\tau_i$. With one scale $\theta$ for all, a period's setups add up to a gamma time $G$ of shape $k = \sum_i \tau_i\, y_{it} / \theta$. Production leaves it the room $u = C_t - \sum_i a_i\, x_{it}$. With $\bar F_k$ for the chance that such a time passes $u$,
+# Item $i$'s setup takes a random time with mean $\tau_i$ and variance $\theta\,\tau_i$. It has a *gamma* distribution, which is never negative and has a long tail of late finishes. Gamma times with one scale $\theta$ add up to a gamma time, so a period's setups together take a time $G$ of that kind, whose *shape* is $\kappa = \sum_i \tau_i\, y_{it} / \theta$. Production leaves it the room $u = C_t - \sum_i a_i\, x_{it}$. With $\bar F_\kappa(u)$ for the chance that such a time passes $u$, the expected overtime is
 #
 # \begin{align*}
-# & \mathrm{E}\,(G - u)^+ = k\,\theta\, \bar F_{k+1}(u) - u\, \bar F_k(u) \tag{1}
+# & \mathrm{E} \max(G - u, 0) = \kappa\,\theta\, \bar F_{\kappa+1}(u) - u\, \bar F_\kappa(u) \tag{1}
 # \end{align*}
 #
-# The plan minimises the setup and holding costs of the [capacitated problem](../foundations/shared_capacity.ipynb), plus $r$ times (1) in every period. Here is the classical plan of that chapter's plant, with $\theta = 4$ and $r = 40$:
+# This is a [loss function](../foundations/uncertainty.ipynb), with setup time in the place of demand and room in the place of stock. The plan minimises the setup and holding costs of the [capacitated problem](../foundations/shared_capacity.ipynb), plus the price $c$ of overtime times (1) in every period. Here is the classical plan of that page's plant, with $\theta = 4$ and $c = 40$:
 
 # %%
 import numpy as np
@@ -33,23 +33,26 @@ plant = ls.example("random-setups")
 classical = ls.solve(plant, "changed-parameters", "highs")
 simulated = random_setups.simulate(classical.plan, 200_000).mean(axis=0)
 assert np.allclose(simulated, classical.plan.overtime, atol=0.06)
-print({kind: round(cost) for kind, cost in classical.costs.items()})
+assert [round(cost) for cost in classical.costs.values()] == [2450, 450, 421]
 table = classical.plan.tables()["machine time"]
 table.loc["simulated overtime"] = simulated
 table.round(1)
+
+# %% [markdown]
+# Periods 3 and 5 are full on average, and each overruns by an expected 4.7 minutes. The plan that seemed to cost 2,900 costs 421 more.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Four heuristics
 #
 # Each solves a linear model in place of (1), and its plan is then charged the true overtime. They differ in the shape that they give the curve.
 #
-# 1. **Changed parameters.** A wall: no overtime, but less capacity or longer setups. The standard and the transportation model both serve. A large buffer can leave no plan at all.
-# 2. **Planned overtime.** A hinge: overtime at its price, from the same buffer on. Setups are lengthened to a quantile of their distribution.
+# 1. **Changed parameters.** A wall: no overtime, but less capacity or longer setups. The textbook model serves, and so does plant location, which the paper calls the transportation model. A large buffer can leave no plan at all.
+# 2. **Planned overtime.** A hinge: overtime at its price, from the same buffer on. Setups are lengthened to a quantile of their distribution, such as the time that three in four keep to.
 # 3. **Balanced load.** A charge on the fullest period.
-# 4. **Two stages.** The mean of many hinges, one for each drawn scenario $\omega$ of setup times:
+# 4. **Two stages.** Lots and setups come first, and overtime $o$ second, when the times are known. That gives the mean of many hinges, one for each of $K$ drawn scenarios $\omega$ of setup times:
 #
 # \begin{align*}
-# & \textstyle\sum_i a_i\, x_{it} + \tau_{it}^\omega\, y_{it} \le C_t + o_t^\omega, \qquad \text{at the cost } \frac{r}{|\Omega|} \sum_{\omega, t} o_t^\omega \tag{2}
+# & \textstyle\sum_i \big( a_i\, x_{it} + \tau_{it}^\omega\, y_{it} \big) \le C_t + o_t^\omega, \qquad \text{at the cost } \frac{c}{K} \sum_{\omega, t} o_t^\omega \tag{2}
 # \end{align*}
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "Overtime against the mean spare time of a period with three setups. The exact curve is smooth. The hinge at the means lies below it everywhere, the hinge with longer setups crosses it, and ten scenarios follow it closely."}}
@@ -73,13 +76,13 @@ ls.source(random_setups.two_stage_model)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The exact curve, by tangents
 #
-# Formula (1) is the mean of functions that are convex in the lots *and* in the setups. So a tangent at one plan lies below it at every plan. At the plan with shape $k$ and room $u$ it is
+# Formula (1) is the mean of functions that are convex in the lots *and* in the setups. So a tangent at one plan lies below it at every plan. At the plan with shape $\kappa$ and room $u$ it is
 #
 # \begin{align*}
-# & \textstyle o_t \ge \bar F_k(u)\,\big(\sum_i a_i\, x_{it} - C_t\big) + \sum_i \tau_i\, \bar F_{k_i}(u)\, y_{it} \tag{3}
+# & \textstyle o_t \ge \bar F_\kappa(u)\,\big(\sum_i a_i\, x_{it} - C_t\big) + \sum_i \tau_i\, \bar F_{\kappa_i}(u)\, y_{it} \tag{3}
 # \end{align*}
 #
-# where $k_i$ is $k + 1$ for the items that this plan sets up, and $k$ for the others. This step is ours. With the setups fixed, a few rounds of (3) *polish* any plan's lots. With the setups free they give a sure bound, and in the end the optimum; that is the default method.
+# where $\kappa_i$ is $\kappa + 1$ for the items that this plan sets up, and $\kappa$ for the others. It charges every minute of production at the chance of an overrun, and every setup at the time that it takes when there is one. This step is ours, and is the [cut generation](../static_dynamic/formulations.ipynb) of Kilic and others for another curve. With the setups fixed, a few rounds of (3) *polish* any plan's lots. With the setups free they give a sure bound, and in the end the optimum; that is the default method.
 
 # %%
 ls.source(random_setups.overtime_tangent)
@@ -104,7 +107,7 @@ assert result.status == "optimal"
 pd.DataFrame(costs).round().astype(int)
 
 # %% [markdown]
-# The two-stage program offers a bound of another kind. A sample's optimum fits its own scenarios, and so lies below the true optimum on average. The mean of several, less its sampling error, is a bound with 95% confidence.
+# The two-stage program offers a bound of another kind. A sample's optimum [fits its own scenarios](../uncertain_demand/scenarios.ipynb), and so lies below the true optimum on average. The mean of several, less its sampling error, is a bound with 95% confidence.
 
 # %%
 bound, samples = random_setups.statistical_bound(plant, scenarios=20, repeats=5)
@@ -113,7 +116,7 @@ print(f"mean of the samples {samples.mean():,.0f}, bound {bound:,.0f}")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## On Trigeiro's files
 #
-# We take five files each of the sets F, G and X, and give every run 3 seconds. In the base setting $\theta = 1$ and $r = 50$. More variance is $\theta = 16$, and dearer overtime is $r = 500$. These were fixed before the run and not fitted to the paper, so only the pattern can be compared. First a generated plant, live:
+# Trigeiro's files are the field's [benchmark for the CLSP](../foundations/shared_capacity.ipynb). We take five each of the sets F, G and X, and give every run 3 seconds. In the base setting $\theta = 1$ and $c = 50$. More variance is $\theta = 16$, and dearer overtime is $c = 500$. These were fixed before the run and not fitted to the paper, so only the pattern can be compared. First a generated plant, live:
 
 # %% tags=["nbval-ignore-output"]
 live = studies.run("random_setup_times", "quick")["heuristics"].iloc[0]
@@ -176,6 +179,8 @@ rows.groupby("count")[list(names)].mean().round(2).rename(columns=names).rename_
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What held
+#
+# The formula for overtime holds, and so does the gain from a buffer. Of the four rows that differ, three are the two-stage program's, whose means X11419C drags down. The fourth is the 3% whose interval reaches below 0.
 
 # %%
 print(stored.provenance)
@@ -187,7 +192,7 @@ studies.claims_table("random_setup_times")
 # - It gives neither its gamma distributions, nor the price of overtime, nor its buffers. Ours are above. A common scale is our reading of "suitable" distributions.
 # - It describes its balancing model in one sentence. Ours charges the fullest period at the price of overtime.
 # - We changed one rule after the run. Two plans of X11117A overrun so rarely that 100,000 paths saw no overrun, which gives an interval of no width. The check of the formula leaves them out.
-# - Scenarios are drawn by a Latin hypercube. The claims on planned overtime use the best of three quantiles in each setting, which flatters it a little.
+# - Scenarios are drawn by a [Latin hypercube](../uncertain_demand/scenarios.ipynb). The claims on planned overtime use the best of three quantiles in each setting, which flatters it a little.
 # - It runs each model for up to 30 minutes, on files that it does not list. We use 15 of the 325 that we have. There is no unit cost, which would lower every percentage.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -214,7 +219,7 @@ assert np.isclose(ls.solve(one).cost, overtime)
 
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
-# **2. Choose the buffer** (medium). Which `quantile` among 0.5, 0.6, …, 0.9 serves planned overtime best when overtime costs 400? Is it higher than at 40?
+# **2. Choose the buffer** (medium). Write `best_quantile(price)`, which finds the quantile among 0.5, 0.6, …, 0.9 that serves planned overtime best at that price of overtime. Which `quantile` is it at 400? Is it higher than at 40?
 
 # %% tags=["solution", "hide-cell"]
 def best_quantile(price):
@@ -231,7 +236,7 @@ quantile = best_quantile(400)
 assert quantile == 0.9 > best_quantile(40)
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. A newsvendor in disguise** (hard). One item needs 50 and then 100 units, with a capacity of 110 and setups as in exercise 1. Holding costs 1, and overtime 20. Making a unit early pays until the two periods' chances of overtime differ by how much? Check this `difference` on the optimal plan.
+# **3. A newsvendor in disguise** (hard). One item needs 50 and then 100 units, with a capacity of 110 and setups as in exercise 1. Holding costs 1, and overtime 20. Making a unit early pays until the two periods' chances of overtime differ by how much? Work out this `difference` by hand.
 
 # %% tags=["solution", "hide-cell"]
 # The unit costs 1 to hold, and moves one unit of time, worth 20 times the chance of overtime, between the periods.

@@ -11,13 +11,13 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Interrupted yield
 #
-# Let the process survive each unit with probability $p$. A lot of $x$ then yields at least $k$ good units with probability $p^k$, for $k \le x$. So
+# Let the process survive each unit with probability $\rho$. A lot of $x$ then yields at least $k$ good units with probability $\rho^k$, for $k \le x$. So
 #
 # \begin{align*}
-# & \mathrm{E}[\text{yield}] = p + p^2 + \dots + p^x \ <\ p / (1 - p) \tag{1}
+# & \mathrm{E}[\text{yield}] = \rho + \rho^2 + \dots + \rho^x \ <\ \rho / (1 - \rho) \tag{1}
 # \end{align*}
 #
-# However long the lot, it cannot pass that ceiling. A larger lot is also no cure for the worst case, since its first unit fails as often as any other lot's. Safety comes from *more* lots.
+# However long the lot, it cannot pass that ceiling. A larger lot is also no cure for the worst case, since its first unit fails as often as any other lot's. Safety comes from *more* lots. For lenses $\rho$ is 0.9, so no lot can be expected to yield nine. This is the demand:
 
 # %%
 import numpy as np
@@ -35,9 +35,9 @@ chances = random_yield.chain_of(plant, 0).move[6, 0, :7]
 assert np.allclose(chances[[0, 6]], [0.1, 0.9**6])
 picture, (left, right) = plots.figure(2, height=2.7)
 left.bar(range(7), chances, color=plots.GREY)
-left.set(xlabel="good units from a lot of 6, at p = 0.9", ylabel="probability")
+left.set(xlabel="good units from a lot of 6, at ρ = 0.9", ylabel="probability")
 for p in (0.97, 0.9, 0.8):
-    right.plot(range(21), np.r_[0, np.cumsum(p ** np.arange(1, 21))], label=f"p = {p}")
+    right.plot(range(21), np.r_[0, np.cumsum(p ** np.arange(1, 21))], label=f"ρ = {p}")
 right.set(xlabel="lot (units)", ylabel="expected yield (units)", xticks=range(0, 21, 5))
 plots.legend(right)
 picture
@@ -45,37 +45,38 @@ picture
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The model
 #
-# Let $G_{it}$ be the good units of item $i$ up to period $t$, and $D_{it}$ its demand so far. Every unit started costs $c_i$, good or not.
+# Let $G_{it}$ be the good units of item $i$ up to period $t$, and $D_{it}$ its demand so far. Every unit started costs $p_i$, good or not, and $(u)^+$ is short for $\max(u, 0)$.
 #
 # \begin{align*}
-# \min\quad & \textstyle\mathrm{E} \sum_{i,t} q_i\,[x_{it} > 0] + c_i\, x_{it} + h_i\,(G_{it} - D_{it})^+ \tag{2} \\
-# & \textstyle\sum_i \tau_i\,[x_{it} > 0] + a_i\, x_{it} \le C_t \tag{3} \\
+# \min\quad & \textstyle\mathrm{E} \sum_{i,t} \big( q_i\,[x_{it} > 0] + p_i\, x_{it} + h_i\,(G_{it} - D_{it})^+ \big) \tag{2} \\
+# & \textstyle\sum_i \big( \tau_i\,[x_{it} > 0] + a_i\, x_{it} \big) \le C_t \tag{3} \\
 # & \textstyle\mathrm{E} \sum_t (D_{it} - G_{it})^+ \le (1 - \delta_i) \sum_t D_{it} \tag{4}
 # \end{align*}
 #
-# Row (4) is the [δ service level](../delta_service/model.ipynb). The approaches differ only in what $x_{it}$ may know. In a *rigid* plan it is a number. In a *flexible* policy it is a function of all the $G_{j,t-1}$.
+# The cost (2) is that of setups, material and good units in stock, and (3) is the machine, whose time goes on scrap too. Row (4) is the [δ service level](../delta_service/model.ipynb): the expected backlog may be only a small share of what it would be if nothing were made. The approaches differ only in what $x_{it}$ may know. In a *rigid* plan it is a number. In a *flexible* policy it is a function of all the $G_{j,t-1}$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The rigid plan
 #
-# Given an item's lots, the distribution of $G$ follows by convolution, so (2) and (4) are exact. A larger lot never lowers the cost or the time. Only the *lean* schedules can therefore be optimal: those that meet δ, and would miss it with one unit less in any period. We list them, and a small integer program picks one for each item.
+# Given an item's lots, the distribution of $G$ follows by adding up their independent yields, so (2) and (4) are exact. A larger lot never lowers the cost or the time. Only the *lean* schedules can therefore be optimal: those that meet δ, and would miss it with one unit less in any period. We list them, and a small integer program picks one for each item.
 
 # %%
 ls.source(random_yield.lean_schedules)
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "The rigid plan's machine time in five periods against a capacity of 10. Both items fill the first three periods, and the last two are empty."}}
 rigid = ls.solve(plant, gap=0)
-print(rigid, "| lean schedules:", rigid.details["schedules"])
+assert rigid.details["schedules"] == [612, 489]
+print(rigid)
 assert (rigid.plan.production.sum(axis=1) > plant.demand.sum(axis=1)).all()
 rigid.plan.plot()
 
 # %% [markdown]
-# On longer horizons the method `windows` lists only the schedules that differ from the present ones in a few periods, and repeats.
+# There are 612 lean schedules for lenses and 489 for prisms. The best pair starts more units of each than are ever demanded. On longer horizons the method `windows` lists only the schedules that differ from the present ones in a few periods, and repeats.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The optimal policy
 #
-# Row (4) is an average over the whole future, which no single decision can check. So we charge a price $g_i$ for each unit of backlog instead. The best policy at given prices is then a recursion over the state $G$, from the last period back:
+# Row (4) is an average over the whole future, which no single decision can check. So we charge a price $g_i$ for each unit of backlog instead. The best policy at given prices is then a recursion over the *state* $G$, the good units of all items so far. Let $V_t(G)$ be the least expected cost from period $t$ on, and $G'$ the state after that period's yields. From the last period back:
 #
 # \begin{align*}
 # & V_t(G) = \min_{x \text{ in } (3)}\ \mathrm{E}\big[\text{cost of period } t + \textstyle\sum_i g_i\,(D_{it} - G'_i)^+ + V_{t+1}(G')\big] \tag{5}
@@ -85,7 +86,7 @@ rigid.plan.plot()
 ls.source(random_yield.best_rule)
 
 # %% [markdown]
-# The right prices come from [column generation](../foundations/decomposition.ipynb): each column is a whole rule, the master has the rows (4), and their duals are the $g_i$. The optimum draws lots, once and at the start, among a few rules. Here is the likeliest in period 4:
+# The right prices come from [column generation](../foundations/decomposition.ipynb): each column is a whole *rule*, which gives the lots for every period and state. The master mixes rules under the rows (4), and their duals are the $g_i$. So the optimum picks one of a few rules at random, once and at the start. Here is the likeliest in period 4:
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "Two tables of lots in period 4, for lenses and for prisms, by the good units of each so far. An item's lot shrinks as its own supply rises, and is 0 once enough is in stock."}}
 best = random_yield.optimal_policy(plant)
@@ -122,12 +123,12 @@ for name, policy, cost in [
 pd.DataFrame(rows).T.round().astype(int)
 
 # %% [markdown]
-# The policy is cheaper on average, but its cost varies far more: the rigid plan knows its setups and its material in advance.
+# The policy is cheaper on average, but its cost varies far more: the rigid plan knows its setups and its material in advance. The same choice between a fixed plan and one that adapts returns, for random demand, with [δ service](../delta_service/model.ipynb) and the [two-stage programs](../robust_scheduling/two_stage.ipynb).
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What rigidity costs
 #
-# One generated plant, live, at three chances of survival:
+# One generated plant, live, at three chances of survival. The bound is the heuristic's, from its rents:
 
 # %% tags=["nbval-ignore-output"]
 live = studies.run("random_yield", "quick")["small"].set_index("survival")
@@ -169,6 +170,8 @@ picture
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What held
+#
+# A paper of one paragraph has little to reproduce. The first two rows check our own recursions, and the others answer its question, with a few that follow from it.
 
 # %%
 print(stored.provenance)
@@ -189,7 +192,7 @@ studies.claims_table("random_yield")
 # ## Exercises
 
 # %% [markdown] tags=["exercise", "easy"] slideshow={"slide_type": "slide"}
-# **1. One lot or two** (easy). At $p = 0.9$, what is the expected `gain` in good units from making two lots of 3 instead of one of 6?
+# **1. One lot or two** (easy). At $\rho = 0.9$, what is the expected `gain` in good units from making two lots of 3 instead of one of 6?
 
 # %% tags=["solution", "hide-cell"]
 gain = 2 * (0.9 + 0.81 + 0.729) - sum(0.9**k for k in range(1, 7))

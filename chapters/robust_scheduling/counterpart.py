@@ -4,14 +4,14 @@
 # > Pedro Amorim, Douglas Alem, Eduardo Curcio and Bernardo Almada-Lobo (2015). *Robust optimization for lot sizing and scheduling models under uncertainty.*
 # > See the [bibliography](../../book/bibliography.md).
 #
-# A planner often cannot say how likely each demand is, but can say that an order will not be off by more than a quarter, and that not every order will be off at once. Robust optimisation needs no more than that. It looks for the plan whose worst case, among the outcomes thought possible, is the least bad.
+# A planner often cannot say how likely each demand is, but can say that an order will not be off by more than a quarter, and that not every order will be off at once. Robust optimisation needs no more than that. It looks for the plan whose worst case, among the outcomes thought possible, is the least bad. The robust schedules of [Capa and Akgunduz](../lot_scheduling/genetic.ipynb) are another thing: theirs are steady, whether or not they are good at worst.
 #
-# The abstract applies this to the [GLSP](../demand_choice/models.ipynb), with uncertain demands and processing times. It asks what the protection costs, and how it compares with three stochastic programs. It prints no model and no result, so **the models are our reconstruction**, and the answers ours. The usual robust model overstates the true worst case by 14%. Its plan costs only 6% more on average than a stochastic program's that is as rigid, but [a plant that may change its lots](two_stage.ipynb) does far better than both.
+# The abstract applies this to the [general lot-sizing and scheduling problem](../demand_choice/models.ipynb) (GLSP), which orders the lots within each period, with uncertain demands and processing times. It asks what the protection costs, and how it compares with three stochastic programs. It prints no model and no result, so **the models are our reconstruction**, and the answers ours. The usual robust model overstates the true worst case by 14%. Its plan costs only 6% more on average than a stochastic program's that is as rigid, but [a plant that may change its lots](two_stage.ipynb) does far better than both.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Two shades, and an adversary
 #
-# A mixer has 100 hours a period, and a tonne takes one. For each shade, one of the three orders may be off by a quarter. In each period one shade may run 20% slow. A tonne costs 1 a period in stock and 9 a period late, and an hour of overtime costs 10.
+# A paint mixer makes a pale and a dark shade. It has 100 hours a period, and a tonne takes one. For each shade, one of the three orders may be off by a quarter. In each period one shade may run 20% slow. A tonne costs 1 a period in stock and 9 a period late, and an hour of overtime costs 10.
 
 # %%
 import numpy as np
@@ -32,7 +32,7 @@ assert (round(nominal.cost), round(ls.check(plant, nominal.plan).cost)) == (100,
 nominal.plan.plot()
 
 # %% [markdown]
-# The best plan for the nominal data costs 100. It keeps no stock to spare, so a single high order of pale in period 1 leaves it 10 tonnes short until the end. With the adversary's best reply it costs 580. For this problem, that worst case *is* a plan's cost, and `ls.check` finds it without a solver.
+# The best plan for the *nominal* data, which are the forecasts with no deviation, costs 100. It keeps no stock to spare, so a single high order of pale in period 1 leaves it 10 tonnes short until the end. With the adversary's best reply it costs 580. For this problem, that worst case *is* a plan's cost, and `ls.check` finds it without a solver.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The counterpart
@@ -43,17 +43,18 @@ nominal.plan.plot()
 # | $\Gamma^d$ | `demand_budget` | how many of an item's demands may deviate |
 # | $\Gamma^a$ | `time_budget` | how many items may be slow in a period |
 # | $o_t$, $c$ | `overtime`, `overtime_cost` | hours beyond capacity, and their price |
+# | $\tau_t$, $q_t$ | | the time and the cost of a period's changeovers |
 #
-# The *robust counterpart* takes the rows one by one, and makes each hold in its own worst case. By period $t$, demand can have drifted at most by $D_{it}$, the sum of the $\Gamma^d$ largest $\hat d_{ik}$ up to $t$. With the nominal stock $s_{it}$, which may be negative, and the sequence and rows (7) of the GLSP:
+# The numbers $\Gamma$ are *budgets*: they limit the adversary, who may pick any outcome within them. The *robust counterpart* takes the rows one by one, and makes each hold in its own worst case. By period $t$, demand can have drifted at most by $\Delta_{it}$, the sum of the $\Gamma^d$ largest $\hat d_{ik}$ up to $t$. With the nominal stock $s_{it}$, which may be negative, and the GLSP's rows for the sequence and for the lots that it allows:
 #
 # \begin{align*}
 # \min\quad & \textstyle\sum_{i,t} H_{it} + \sum_t (q_t + c\, o_t) \\
-# & H_{it} \ge h_i\,(s_{it} + D_{it}), \qquad H_{it} \ge g_i\,(D_{it} - s_{it}) \tag{1} \\
-# & \textstyle\sum_i a_i\, x_{it} + \tau_t + \Gamma^a\, \lambda_t + \sum_i \mu_{it} \le C_t + o_t \tag{2} \\
-# & \lambda_t + \mu_{it} \ge \hat a_i\, x_{it}, \qquad \lambda_t,\ \mu_{it} \ge 0 \tag{3}
+# & H_{it} \ge h_i\,(s_{it} + \Delta_{it}), \qquad H_{it} \ge g_i\,(\Delta_{it} - s_{it}) \tag{1} \\
+# & \textstyle\sum_i a_i\, x_{it} + \tau_t + \Gamma^a\, \theta_t + \sum_i e_{it} \le C_t + o_t \tag{2} \\
+# & \theta_t + e_{it} \ge \hat a_i\, x_{it}, \qquad \theta_t,\ e_{it} \ge 0 \tag{3}
 # \end{align*}
 #
-# Row (1) charges the dearer of too much and too little. In (2) the worst delay is the sum of the $\Gamma^a$ largest $\hat a_i x_{it}$, and which those are depends on the lots. Rows (3) find them. Choose a threshold $\lambda_t$, pay it $\Gamma^a$ times, and pay for whatever sticks out above it: the least that this can come to is exactly that sum.
+# In (1) the charge $H$ is the dearer of too much stock and too little. In (2) the worst delay is the sum of the $\Gamma^a$ largest $\hat a_i x_{it}$, and which those are depends on the lots. Rows (3) find them. Choose a threshold $\theta_t$, pay it $\Gamma^a$ times, and pay for each excess $e_{it}$ above it: the least that this can come to is exactly that sum. With delays of 8, 5 and 2 and a budget of 2, the threshold 5 gives 2 · 5 + 3 = 13.
 
 # %%
 ls.source(linear.add_protection, robust.protected, robust.counterpart)
@@ -99,7 +100,7 @@ pd.Series(three, name="cost").round(1).to_frame()
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The price of robustness
 #
-# The stored study has twelve plants with 3 items and 5 periods. Demand may be off by 30%, and unit times by 15%. Both budgets rise together. Every plan is also carried out on 400 draws in which *all* numbers vary, uniformly in their intervals.
+# The stored study has twelve plants with 3 items and 5 periods. Demand may be off by 30%, and unit times by 15%. Both budgets rise together. Every plan is also carried out on 400 draws in which *all* numbers vary, uniformly in their intervals. Its *tail* is the mean cost of the worst 5% of them.
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "Two panels against the budget from 0 to 5. On the left three worst-case costs rise to over four times the nominal optimum, with the counterpart above the true min-max. On the right the mean cost on random draws is least at a budget of 1, and the tail at 2."}}
 stored = studies.stored("robust_scheduling")
@@ -123,7 +124,7 @@ plots.legend(left, right)
 picture
 
 # %% [markdown]
-# On paper, robustness is dear: a budget of 1 more than doubles the cost, and full protection multiplies it by 4.6. But the nominal optimum is a price that nobody gets. On the draws the nominal plan costs 2.4 times what it promises, and the plan for a budget of 1 only 2.0. So the first unit of protection *saves* money. The second still trims the tail, and the rest is waste.
+# On paper, robustness is dear: a budget of 1 more than doubles the cost, and full protection multiplies it by 4.6. But the nominal optimum is a price that nobody gets. On the draws the nominal plan costs 2.4 times what it promises, and the plan for a budget of 1 only 2.0. So the first unit of protection *saves* money. The second still trims the tail, and the rest is waste. The [closing chapter](../head_to_head/planners.ipynb) sets such a plan against safety stock, service levels and a scenario tree.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
@@ -132,7 +133,7 @@ picture
 # **1. The safety margin** (easy). In (1), which nominal `stock` of pale makes the two sides equal, and what is the `charge` then?
 
 # %% tags=["solution", "hide-cell"]
-# D is 10, and 1·(s + 10) = 9·(10 − s).
+# Δ is 10, and 1·(s + 10) = 9·(10 − s).
 stock, charge = 8, 18
 
 # %% tags=["check"]
@@ -140,7 +141,7 @@ assert np.isclose(found[model["stock"]][0, -1], stock)
 assert np.isclose(found[model["charge"]][0, -1], charge)
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
-# **2. No excuses** (medium). Forbid backlog and overtime. Find the `costs` for a demand budget of 0, 1 and 2, with no delays, and confirm that the first is the plain GLSP's.
+# **2. No excuses** (medium). Forbid backlog and overtime. Find the list of `costs` for a demand budget of 0, 1 and 2, with no delays, and confirm that the first is the plain GLSP's.
 
 # %% tags=["solution", "hide-cell"]
 strict = plant.replace(backlog_cost=None, overtime_cost=None, time_budget=0)

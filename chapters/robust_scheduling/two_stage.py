@@ -1,12 +1,12 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # What may still change
 #
-# The [robust plan](counterpart.ipynb) is fixed once and for all. Many plants are less rigid, and the abstract describes three kinds. A steel mill fixes both its lots and its sequence. A paper mill fixes the sequence of grades, and adjusts the lots. A packer of consumer goods fixes the lots, and leaves the sequence to the shop floor. Each is a *two-stage* stochastic program: some decisions come before the data are known, and the others after.
+# The [robust plan](counterpart.ipynb) is fixed once and for all. Many plants are less rigid, and the abstract describes three kinds. A steel mill fixes both its lots and its sequence. A paper mill fixes the sequence of grades, and adjusts the lots. A packer of consumer goods fixes the lots, and leaves the sequence to the shop floor. Each is a *two-stage* stochastic program: some decisions come before the data are known, and the others after. In the terms of [Foundations](../foundations/uncertainty.ipynb), its tree branches only once.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## One model, three ways
 #
-# Take $K$ equally likely scenarios $\omega$ of demands and unit times. Each has its own stock, backlog and overtime, and the sequence and rows (7) of the [GLSP](../demand_choice/models.ipynb).
+# Take $K$ equally likely scenarios $\omega$ of demands and unit times. Each has its own stock, backlog and overtime, and the [GLSP's](../demand_choice/models.ipynb) rows for the sequence and for the lots that it allows. As there, $\alpha_{it}$ is 1 if the period opens on item $i$, and $n_{it}$ counts the changeovers to it.
 #
 # \begin{align*}
 # \min\quad & \frac1K \sum_\omega \Big( \sum_{i,t} (h_i\, s^\omega_{it} + g_i\, b^\omega_{it}) + \sum_t (q^\omega_t + c\, o^\omega_t) \Big) \\
@@ -65,7 +65,7 @@ picture
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Out of sample
 #
-# A program looks good on the scenarios that it was made for, so all plans are judged on other draws, the same for each. First live, on one tiny plant:
+# A program looks good on the scenarios that it was made for, so all plans are judged on other draws, the same for each. *Service* is the share of demand that is met on time, and the last two columns are the shares of the volume and of the periods' sequences that the second stage changes. First live, on one tiny plant:
 
 # %% tags=["nbval-ignore-output"]
 live = study.approaches(studies.run("robust_scheduling", "quick")).droplevel("seed")
@@ -90,7 +90,7 @@ shares.set_axis(["met on time (%)", "volume moved (%)", "periods resequenced (%)
 # %% [markdown]
 # Among the rigid plans, the robust one does well. It knows no distribution, costs 6% more than the program that knows the true one, and serves customers a little better. It is also solved some thirty times as fast.
 #
-# The large difference is not between robust and stochastic, but between rigid and flexible. With free lots the cost nearly halves, and the price is nervousness: a sixth of the planned volume moves. That figure is an upper limit on what flexibility can earn, because a second stage sees all five periods at once. A free sequence earns nothing. It can save a few hours of changeovers, and the trouble lies in the demand.
+# The large difference is not between robust and stochastic, but between rigid and flexible. With free lots the cost nearly halves, and the price is *nervousness*, a plan that keeps changing: a sixth of the planned volume moves. That figure is an upper limit on what flexibility can earn, because a second stage sees all five periods at once. [Lots that fill up to a level](../delta_service/model.ipynb) see only the past, and on that chapter's plants gain far less. A free sequence earns nothing. It can save a few hours of changeovers, and the trouble lies in the demand.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What held
@@ -113,7 +113,7 @@ studies.claims_table("robust_scheduling")
 #
 # - The abstract says "polyhedral". We take the budgeted set, with whole budgets: one for each item's demands, and one for each period's unit times.
 # - It does not say what happens when a plan fails. We allow backlog and overtime, each at a price, and either can be forbidden in the robust models.
-# - The salesman's path stands in for micro-periods wherever the two are equal.
+# - Of the GLSP's [two ways to write a sequence](../demand_choice/models.ipynb), the salesman's path stands in for micro-periods wherever the two are equal.
 # - The plants, the uniform draws and the measures of stability are ours, and so is the method `min-max`.
 # - `ls.solve(plant, "two-stage", fixed=…)` reports the mean cost in `details["mean"]`. Its `cost` is the worst case of its plan left unchanged, as for every method of this problem.
 
@@ -121,7 +121,7 @@ studies.claims_table("robust_scheduling")
 # ## Exercises
 
 # %% [markdown] tags=["exercise", "easy"] slideshow={"slide_type": "slide"}
-# **1. One scenario** (easy). Predict the `cost` of all three programs when the nominal data are the only scenario.
+# **1. One scenario** (easy). Predict the one `cost` of all three programs when the nominal data are the only scenario.
 
 # %% tags=["solution", "hide-cell"]
 # Nothing is learnt between the stages, so each is the plain GLSP of the last page.
@@ -148,12 +148,12 @@ for count in (2, 40):
 assert ratios[0] > 1.2 > ratios[1] > 0.8
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. A robust sequence with free lots** (hard). The comparison denies the robust plan any second stage. Let a paper mill keep only its sequence. On 60 draws, find the `saving` as a share of the rigid plan's mean cost.
+# **3. A robust sequence with free lots** (hard). The comparison denies the robust plan any second stage. Let a paper mill keep only its sequence. With `robust.simulate`, find the costs of the same 60 draws with all fixed, `rigid`, and with free lots, `flexible`. What `saving` is that, as a share of the first mean?
 
 # %% tags=["solution", "hide-cell"]
-robust_plan = ls.solve(plant, "counterpart").plan
+robust_plan, sixty = ls.solve(plant, "counterpart").plan, robust.draws(plant, 60, seed=99)
 rigid, flexible = (
-    robust.simulate(plant, robust_plan, fixed, fresh[:60]).cost for fixed in ("both", "sequence")
+    robust.simulate(plant, robust_plan, fixed, sixty).cost for fixed in ("both", "sequence")
 )
 saving = 1 - flexible.mean() / rigid.mean()
 

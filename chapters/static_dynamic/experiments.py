@@ -3,7 +3,7 @@
 #
 # The [last page](formulations.ipynb) built two models of one policy. The paper's two tables time them. We repeat both, and then ask what its formulas leave out.
 #
-# It does not give its instances. Ours have erratic or lumpy mean demand, deviations of 10% to 30% of the mean, and setup costs of 200 to 900. The extended model soon outgrows Gurobi's restricted licence, so HiGHS times everything, on one thread. First three plants of twelve periods, live:
+# The paper does not give its instances. Ours have a mean demand that is *erratic*, drawn anew for each period, or *lumpy*, mostly small with a few large peaks. They have deviations of 10% to 30% of the mean, and setup costs of 200 to 900. The extended model soon outgrows Gurobi's restricted licence, so HiGHS times everything, on one thread. First come three plants of twelve periods, live, with each model's LP bound and the nodes that branch and bound needs:
 
 # %% tags=["nbval-ignore-output"]
 import numpy as np
@@ -15,9 +15,14 @@ from lsmodels.problems import static_dynamic
 
 live = studies.run("static_dynamic", "quick")["models"]
 assert (live["benchmark lp"] < 0.9 * live["extended lp"]).all()
-live[
-    ["benchmark lp", "extended lp", "extended objective", "benchmark nodes", "extended nodes"]
-].round().astype(int)
+names = {
+    "benchmark lp": "benchmark's bound",
+    "extended lp": "extended bound",
+    "extended objective": "optimum",
+    "benchmark nodes": "benchmark's nodes",
+    "extended nodes": "extended nodes",
+}
+live[list(names)].round().astype(int).rename(columns=names).set_axis([1, 2, 3]).rename_axis("plant")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Table 1: the two formulations
@@ -105,7 +110,7 @@ pd.Series(costs).round().astype(int).to_frame("cost").T
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Three degrees of freedom
 #
-# A *static* plan fixes dates and sizes, so its uncertainty grows to the end of the horizon. The *(s,S) policy* fixes nothing: in each period it orders up to $S_t$ if the stock is below $s_t$. It comes from a recursion over the stock, and is the best that any policy can do. The static-dynamic policy lies between them. Here are 60 plants of 18 periods:
+# A *static* plan fixes dates and sizes, so its uncertainty grows to the end of the horizon. The *(s,S) policy* fixes nothing: in each period it orders up to a level $S$ if the stock is below a reorder point, the s of its name. It comes from a recursion over the stock, and is the best that any policy can do. The static-dynamic policy lies between them. Here are 60 plants of 18 periods:
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "Cost above the (s,S) policy for erratic and lumpy demand at three levels of variation. The static plan costs far more as the variation grows. The static-dynamic policy is much closer, but with lumpy demand its real cost is well above its formula."}}
 rows = stored["strategies"]
@@ -129,10 +134,12 @@ plots.legend(axes)
 picture
 
 # %% [markdown]
-# Leaving the sizes open wins most of what can be won. With erratic demand the formulas hide next to nothing. With lumpy demand the real policy costs 6% more than they say, and on one plant 19%. At the highest variation the formula even makes it look within 3% of the best policy, when it is 16% above. So simulate a plan before you trust it with lumpy demand.
+# Leaving the sizes open wins most of what can be won. With erratic demand the formulas hide next to nothing. With lumpy demand the real policy costs 6% more than they say, and on one plant 19%. At the highest variation the formula even makes it look within 3% of the best policy, when it is 16% above. So simulate a plan before you trust it with lumpy demand. The [closing chapter](../head_to_head/planners.ipynb) does, for several items on one machine and against the book's other planners.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What held
+#
+# The claims on the formulations' strength reproduce. The two on speed keep only their direction: our limit of 20 seconds cuts the benchmark off long before the paper's does, and against our ten fixed lines the cuts gain more than the paper's.
 
 # %% tags=["remove-cell"]
 # The figures in the text above.
@@ -146,11 +153,19 @@ studies.claims_table("static_dynamic")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where we depart from the paper
 #
-# - Its text gives the extended model a gap of 0.11%, and its Table 1 gives 0.01%. Our rule accepts either.
+# **Errata.**
+
+# %% [markdown] tags=["errata"]
+# - Section 3 gives the extended formulation a mean integrality gap of 0.11%. Table 1 has 0.01%, and its three rows, of 0.00%, 0.01% and 0.01%, agree with the table's mean.
+
+# %% [markdown]
+# **Reconstructed or assumed.**
+#
 # - Both models, the cuts and the instances are our reconstruction. Our fixed lines are ten tangents.
 # - Our cuts are added between solves, so that HiGHS can run them. The paper does not say how it adds its own.
 # - The first period always orders, and a setup is paid on every planned date, even if nothing is then needed.
 # - The default method, the static plan and the (s,S) policy are our additions.
+# - The rule for the extended model's gap accepts either of the paper's two figures.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises
@@ -179,7 +194,7 @@ assert 0.02 < fee < 0.08
 
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. Mend the first level** (hard). Keep the dates of the lull's plan, and search for the first level with the least *real* cost. By how much is it `lower` than the model's?
+# **3. Mend the first level** (hard). Keep the dates of the lull's plan. Write `real_cost(cut)`, the simulated *real* cost when the first level is lowered by `cut`, and search for the best cut, `lower`.
 
 # %% tags=["solution", "hide-cell"]
 def real_cost(cut):
