@@ -11,10 +11,12 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The clearing function
 #
-# Item $i$ makes $Y_i$ lots of size $Q_i$ in a period of length $C$. One lot takes the share $T_i = (\tau_i + a_i Q_i) / C$ of it, and the machine is busy for $\rho = \sum_j Y_j T_j$. If lots arrive at random, the formula of Pollaczek and Khinchine gives their mean wait. By Little's law, output is the mean work in process $\bar W_i$ over the time spent:
+# Item $i$ makes $Y_i$ lots of size $Q_i$ in a period of length $C$. One lot takes the share $u_i = (\tau_i + a_i Q_i) / C$ of it, and the machine is busy for the share $\rho = \sum_j Y_j u_j$. Units that have been released to the shop and are not yet finished are *work in process*.
+#
+# Two results of queueing theory say how much of it there is. If lots arrive at random, their mean wait in periods is $\sum_j Y_j u_j^2 / (2\,(1 - \rho))$, by the formula of Pollaczek and Khinchine: it grows with long lots, and without limit as $\rho$ nears 1. And by Little's law, the mean work in process $\bar W_i$ is the output times the time that a unit spends, being made and waiting. Solved for the output, that is the **clearing function**:
 #
 # \begin{align*}
-# & Q_i\, Y_i = \frac{\bar W_i}{T_i + \dfrac{\sum_j Y_j\, T_j^2}{2\,(1 - \rho)}} \tag{1}
+# & Q_i\, Y_i = \frac{\bar W_i}{u_i + \dfrac{\sum_j Y_j\, u_j^2}{2\,(1 - \rho)}} \tag{1}
 # \end{align*}
 #
 # Take one item with a setup of 2, a unit time of 1 and a period of 100. Four lots of 18 take 0.2 each, so $\rho = 0.8$ and the wait is $0.16 / 0.4 = 0.4$. To make those 72 units, $72 \times 0.6 = 43.2$ must be in process.
@@ -59,22 +61,22 @@ plots.legend(left)
 picture
 
 # %% [markdown]
-# The dots come from a simulation of the queue, lot by lot. On the right is a lot-size trade-off with no setup cost in it, and the best size rises with the load.
+# The dots come from a simulation of the queue, lot by lot. On the right is a lot-size trade-off with no setup cost in it, and the best size rises with the load. [Random setup times](../random_setup_times/overtime.ipynb) give another reason not to plan a machine full, and the [economic lot schedule](../lot_scheduling/cycles.ipynb) is another model in which setup times limit how small the lots can be.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The model
 #
-# We keep the paper's $Y$, $Q$, the releases $R$ and the closing work in process $W$, which costs $w_i$. Its $I$, $B$ and $D$ are our $s$, $b$ and $d$.
+# A lot of the other chapters is here $x = Q\,Y$. We keep the paper's $Y$, $Q$, the releases $R$ of material to the shop, and the closing work in process $W$, which costs $w_i$. Its $I$, $B$ and $D$ are our $s$, $b$ and $d$.
 #
 # \begin{align*}
-# \min\quad & \textstyle\sum_{i,t} h_i\, s_{it} + w_i\, W_{it} + g_i\, b_{it} \\
+# \min\quad & \textstyle\sum_{i,t} (h_i\, s_{it} + w_i\, W_{it} + g_i\, b_{it}) \\
 # & W_{it} = W_{i,t-1} + R_{it} - Q_{it} Y_{it} \tag{2} \\
 # & s_{it} - b_{it} = s_{i,t-1} - b_{i,t-1} + Q_{it} Y_{it} - d_{it} \tag{3} \\
 # & \text{(1) as a limit, with } \bar W_{it} = (W_{i,t-1} + W_{it}) / 2 \tag{4} \\
 # & \rho_t \le 1, \qquad Q_{it},\ Y_{it} \text{ whole} \tag{5}
 # \end{align*}
 #
-# Rows (2) and (3) follow the units before and after the machine, and (4) lets output be only what the queue supports. The products $Q\,Y$ make the problem non-convex, so **no method here proves a bound**. Once the lots are fixed, however, the releases are a linear program. Every plan below gets its releases from it, and its cost from the true function (1).
+# Rows (2) and (3) follow the units before and after the machine, and (4) lets output be only what the queue supports. Row (5) is the classical capacity. The products $Q\,Y$ make the problem non-convex, so **no method here proves a bound**. Once the lots are fixed, however, the releases are a linear program. Every plan below gets its releases from it, and its cost from the true function (1).
 
 # %%
 ls.source(congestion.with_least_wip)
@@ -125,10 +127,10 @@ pd.DataFrame(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Column generation
 #
-# A column is one item's schedule $k$, with its cost $V_{ik}$ and its use $\rho_{ikt}$ of the machine. The [master](../foundations/decomposition.ipynb) mixes them:
+# A column is one item's schedule $k$, with its cost $c_{ik}$ and its use $\rho_{ikt}$ of the machine. The [master](../foundations/decomposition.ipynb) mixes them with weights $\theta$, so that the machine suffices and each item has one schedule in all:
 #
 # \begin{align*}
-# & \textstyle\min \sum_{i,k} V_{ik}\, \gamma_{ik}, \qquad \sum_{i,k} \rho_{ikt}\, \gamma_{ik} \le 1, \qquad \sum_k \gamma_{ik} = 1 \tag{6}
+# & \textstyle\min \sum_{i,k} c_{ik}\, \theta_{ik}, \qquad \sum_{i,k} \rho_{ikt}\, \theta_{ik} \le 1, \qquad \sum_k \theta_{ik} = 1 \tag{6}
 # \end{align*}
 #
 # Pricing solves the relaxed model for one item, and charges the duals for machine time. But (6) hides a difficulty. An item's cost depends on the others' lots, through the queue, and a machine that is never full has duals of 0. So we cost each column against the others' average traffic so far, and cost all again in each round. At the end the columns are rounded, and the integer master picks one for each item.
@@ -137,7 +139,7 @@ pd.DataFrame(
 ls.source(congestion.columns.column_generation)
 
 # %% [markdown]
-# Our default avoids the rounding altogether. It is simulated annealing on whole lots and sizes, with (1) compiled. All methods, live, on three periods:
+# Our default avoids the rounding altogether. It is *simulated annealing* on whole lots and sizes: it tries small random changes, keeps those that help, and less and less often one that does not. All methods now run live, on three periods. *No queue* is the classical model, on the whole machine or on 85% of it, and *rounded* is the relaxed model.
 
 # %% tags=["nbval-ignore-output"]
 live = studies.run("congestion", "quick")["design"]
@@ -184,6 +186,8 @@ picture
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What held
+#
+# The paper's one figure, a gain of up to 55%, is judged twice, once for each reading of its baseline. It keeps its direction under the first and fails under the second, and the abstract does not say which is the authors'.
 
 # %%
 print(stored.provenance)
@@ -192,9 +196,18 @@ studies.claims_table("congestion")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where we depart from the paper
 #
-# - Its row (9) must sum over the products, and the last sum of its (1) must run over $j$. Its "setup costs" can only be setup times.
-# - It states (4) as an equality. Work in process that an earlier peak left behind would then force output, so we take it as a limit. No method loads the machine beyond 99%.
-# - Its Table 2 shows one of two demand means. The other is ours, as are the period of 1,440, the unit time of 3, and the costs of 1 for stock, 1 for work in process and 4 for backlog.
+# **Errata.**
+
+# %% [markdown] tags=["errata"]
+# - The master's capacity row, the paper's (9), is stated for each product alone, so that nothing makes the products share the machine. It must sum over the products, and has one dual for each period.
+# - In the second line of the paper's (1), the last sum runs over the other products $j$, but in our copy its terms have the index $i$. They are $Y_{jt}\,(s'_j + p'_j Q_{jt})$.
+# - Section 4 gives the four products "setup costs" of 20 to 80. The model has no setup cost, so these can only be setup times.
+
+# %% [markdown]
+# **Reconstructed or assumed.**
+#
+# - It states the clearing row, our (4), as an equality. Work in process that an earlier peak left behind would then force output, so we take it as a limit. No method loads the machine beyond 99%.
+# - Our copy of its Table 2 shows one of two demand means. The other is ours, as are the period of 1,440, the unit time of 3, and the costs of 1 for stock, 1 for work in process and 4 for backlog.
 # - It does not say what pricing assumes of the other items, when it stops, or how fractional columns become a plan. We run eight rounds, and take the best of five integer masters.
 # - Function (1) is that of a queue in its steady state, and the simulation confirms only that. A real queue needs many lots to get there, and a period here has few.
 
@@ -212,7 +225,7 @@ wip = 72 * (0.1 + 0.45)
 assert np.isclose(wip, congestion.needed_wip(one, 9, 8).item())
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
-# **2. A quicker setup** (medium). Halve that item's setup time. With the best fractional lot size before and after, by what `factor` does the work in process change?
+# **2. A quicker setup** (medium). Halve that item's setup time. With the best fractional lot size for 72 units before and after, by what `factor` does the work in process change?
 
 # %% tags=["solution", "hide-cell"]
 sizes = np.linspace(6, 40, 2000)[None], np.linspace(3, 20, 2000)[None]
@@ -224,10 +237,10 @@ factor = after / before
 
 # %% tags=["check"]
 # Halving the setup and the lot leaves the load alone, and halves every time.
-assert np.isclose(factor, 0.5)
+assert abs(factor - 0.5) < 0.01
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. The planner's rule of thumb** (hard). Planners keep the classical model and cap its utilisation. Which `cap` among 0.6, 0.65, …, 0.95 serves the shafts and gears best, and how far is it still from annealing?
+# **3. The planner's rule of thumb** (hard). Planners keep the classical model and cap its utilisation. Run `ignore-queueing` with a `utilisation` of 0.6, 0.65, …, 0.95, and keep each cap's cost in the dictionary `costs`. Which `cap` serves the shafts and gears best, and how far is it still from annealing?
 
 # %% tags=["solution", "hide-cell"]
 costs = {

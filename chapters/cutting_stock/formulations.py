@@ -11,7 +11,7 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A joinery
 #
-# A beam is 12 long and costs 30. A rail takes 5 of it, a leg 4 and a rung 3, so one of each wastes nothing.
+# A beam is 12 long and costs 30. A rail takes 5 of it, a leg 4 and a rung 3, so one of each wastes nothing. The literature calls what is cut up an *object*, and the task of cutting few of them the *cutting stock problem*. Below are the demand, and the best way to cut the beams. It costs 448, where choosing the lots first and cutting afterwards costs 501.
 
 # %%
 import numpy as np
@@ -28,8 +28,7 @@ plant.tables()["demand"].astype(int)
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "The patterns of the best plan, one row for each pattern and period, with the number of beams cut to it. Legs fill their beams exactly, and rails share theirs with rungs."}}
 best, apart = ls.solve(plant, solver="highs"), ls.solve(plant, "lots-first", "highs")
-assert best.cost < apart.cost
-print(f"together {best.cost:.0f}, lots first {apart.cost:.0f}")
+assert (round(best.cost), round(apart.cost)) == (448, 501)
 best.plan.plot()
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -38,15 +37,15 @@ best.plan.plot()
 # | Here | Paper | Meaning |
 # |---|---|---|
 # | $x_{it}$, $s_{it}$, $y_{it}$ | $X_{it}$, $S_{it}$, $Y_{it}$ | lot, stock and setup |
-# | $v_{pt}$ | $x_{jt}$ | objects cut to pattern $p$ |
-# | $n_{ip}$ | $a_{ij}$ | pieces of item $i$ in that pattern |
-# | $\ell_i$, $L$, $c$ | —, —, $co$ | a piece's length; an object's length and cost |
+# | $v_{kt}$ | $x_{jt}$ | objects cut to pattern $k$ |
+# | $n_{ik}$ | $a_{ij}$ | pieces of item $i$ in that pattern |
+# | $w_i$, $W$, $c$ | —, —, $co$ | a piece's length; an object's length and cost |
 #
-# The lots obey the [capacitated model](../foundations/shared_capacity.ipynb), which the paper calls CL. Gilmore and Gomory (GG) add a variable for each *pattern*, that is for each way to cut one object.
+# The lots obey the [capacitated model](../foundations/shared_capacity.ipynb), which the paper calls CL. [Gilmore and Gomory (1961)](../../book/bibliography.md), GG for short, add a variable for each *pattern*, that is for each way to cut one object.
 #
 # \begin{align*}
-# \min\quad & \textstyle\sum_{i,t} (q_i\, y_{it} + h_i\, s_{it}) + \sum_{p,t} c\, v_{pt} \\
-# & \textstyle\sum_p n_{ip}\, v_{pt} = x_{it}, \qquad v_{pt} \text{ whole} \tag{1}
+# \min\quad & \textstyle\sum_{i,t} (q_i\, y_{it} + h_i\, s_{it}) + \sum_{k,t} c\, v_{kt} \\
+# & \textstyle\sum_k n_{ik}\, v_{kt} = x_{it}, \qquad v_{kt} \text{ whole} \tag{1}
 # \end{align*}
 #
 # Row (1), the paper's (5), is the only link. It is an equality: every piece that is cut is finished at once, and takes machine time. So the usual list of *maximal* patterns, those with no room for another piece, is not enough. A last lone rail needs a pattern of its own.
@@ -60,10 +59,10 @@ ls.source(cutting_stock.GilmoreGomory)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Two ways to do without the list
 #
-# Patterns multiply quickly as pieces get short. Kantorovich (KT) numbers the objects instead. A binary $u_k$ uses object $k$, and $z_{ik}$ counts its pieces:
+# Patterns multiply quickly as pieces get short. [Kantorovich (1960)](../../book/bibliography.md), KT for short, numbers the objects instead. A binary $u_o$ uses object $o$, and $n_{io}$, now a variable, counts its pieces. They must fit into it, and add up to the lots:
 #
 # \begin{align*}
-# & \textstyle\sum_i \ell_i\, z_{ik} \le L\, u_k, \qquad \sum_{k \text{ in period } t} z_{ik} = x_{it} \tag{2}
+# & \textstyle\sum_i w_i\, n_{io} \le W\, u_o, \qquad \sum_{o \text{ in period } t} n_{io} = x_{it} \tag{2}
 # \end{align*}
 #
 # Its relaxation melts the beams down: it pays for the length of the pieces and for no waste. And any two objects can swap their contents, so the search meets each plan many times.
@@ -72,13 +71,13 @@ ls.source(cutting_stock.GilmoreGomory)
 ls.source(cutting_stock.Kantorovich.__init__)
 
 # %% [markdown]
-# Valério de Carvalho (VC) walks along the object. A node is a position, and an arc from $j$ to $j + \ell_i$ is a piece of item $i$ that starts there. Whole flows $f$ leave position 0, and $e_{jt}$ objects end at $j$ and pay $c$:
+# [Valério de Carvalho (1999)](../../book/bibliography.md), VC for short, walks along the object; this is the *arc-flow* model. A node is a position $u$, and an arc from $u$ to $u + w_i$ is a piece of item $i$ that starts there. In period $t$, a whole number $f_{iut}$ of objects have such a piece, and $e_{ut}$ objects have no more pieces after $u$ and pay $c$. What arrives at a position beyond 0 goes on or ends, and the pieces add up to the lots:
 #
 # \begin{align*}
-# & \textstyle\sum_i f_{i,\,j-\ell_i,\,t} = \sum_i f_{ijt} + e_{jt}, \qquad \sum_j f_{ijt} = x_{it} \tag{3}
+# & \textstyle\sum_i f_{i,\,u-w_i,\,t} = \sum_i f_{iut} + e_{ut}, \qquad \sum_u f_{iut} = x_{it} \tag{3}
 # \end{align*}
 #
-# Every path is a pattern, so the bound is that of (1). But the size grows only with $L$ times the number of items. Cutting the longest pieces first spares many arcs:
+# Every path is a pattern, so the bound is that of (1). But the size grows only with $W$ times the number of items. Cutting the longest pieces first spares many arcs:
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "The arc-flow network of a beam of length 12. Arcs of length 5, 4 and 3 lead from position 0 to the right, and every path along them is a pattern."}}
 arcs = cutting_stock.ArcFlow(plant, ls.problems.clsp.textbook(plant)).columns
@@ -121,7 +120,7 @@ table.round().astype(int)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Patterns on demand
 #
-# [Column generation](../foundations/decomposition.ipynb) starts with one pattern for each item. The duals of (1) put a price on a piece in each period. A knapsack problem finds the pattern that is worth most at those prices, and it joins if it is worth more than an object. For arc flow its arcs join, and they may combine into patterns that were never priced.
+# [Column generation](../foundations/decomposition.ipynb) starts with one pattern for each item. The duals of (1) put a price on a piece in each period. A *knapsack problem*, which fills one object with the most valuable pieces that fit, finds the pattern that is worth most at those prices, and it joins if it is worth more than an object. For arc flow its arcs join, and they may combine into patterns that were never priced.
 
 # %%
 ls.source(cutting_stock.relaxation)
@@ -144,17 +143,20 @@ picture
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The experiment
 #
-# On small plants all six models are solved to the end, two of them live.
+# On small plants all six models are solved to the end. Two plants run live; a model is named by its lots, CL or SP, and its cutting.
 
 # %% tags=["nbval-ignore-output"]
 live = studies.run("cutting_stock", "quick")["models"]
 assert np.allclose(live["CL KT"], live["SP VC"])
-live[
-    ["objects", "CL KT lp", "SP KT lp", "CL VC lp", "SP VC lp", "CL KT", "SP VC", "lots first"]
-].round()
+live = live.set_index("objects").rename_axis("types of object")
+bounds = {name: live[f"{name} lp"] for name in ("CL KT", "SP KT", "CL VC", "SP VC")}
+plans = {"optimum": live["SP VC"], "lots first": live["lots first"]}
+pd.concat({"LP bound": pd.DataFrame(bounds), "cost": pd.DataFrame(plans)}, axis=1).round().astype(
+    int
+)
 
 # %% [markdown]
-# The paper's two strategies give eight approaches. Each gets 3 seconds of HiGHS on plants of six periods, whose longest object is 200. Short pieces are 10 to 50 long, and long ones 40 to 120. Six plants of six items come at two loads. Four more come with 4 and with 12 items, three types of object and no capacity.
+# The paper hands the models with KT and VC to the solver whole, and generates columns for those with GG and VC. That makes eight approaches. Each gets 3 seconds of HiGHS on plants of six periods, whose longest object is 200. Short pieces are 10 to 50 long, and long ones 40 to 120. Six plants of six items come at two loads. Four more come with 4 and with 12 items, three types of object and no capacity.
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "For ten approaches and eight classes of plant, the mean gap between plan and bound, where no plan counts as 100. Arc flow has small gaps with long pieces and fails with short ones; for Kantorovich it is the other way round."}}
 stored = studies.stored("cutting_stock")
@@ -177,12 +179,14 @@ picture
 # %% [markdown]
 # The lengths decide which cutting model is good. Long pieces leave much waste, which Kantorovich's relaxation cannot see, and make a small network. Short pieces waste next to nothing, so melting the beams loses little, while the network and the patterns explode. Averaged over both, the ranking is a tie, and no number of plants would make it a general one.
 #
-# The shortest path lifts the bound by 13%, but HiGHS often finds no plan with it. The classical lots with generated columns nearly always give one, by arcs on 38 of 40 plants and by patterns on 39. Sparing pieces gives all 40, and plans that are 2% cheaper. The gaps of `lots first` are wide only because its bound leaves out the objects.
+# The shortest path lifts the bound by 13%, but HiGHS often finds no plan with it. The classical lots with generated columns nearly always give one, by arcs on 38 of 40 plants and by patterns on 39. Sparing pieces gives all 40, and plans that are 2% cheaper. The gaps of `lots first` are wide only because its bound leaves out the objects. The [next chapter](../shipment_consolidation/families.ipynb) turns the problem round: it fills containers where this one empties beams, and again planning the two stages apart has a price.
 #
 # More items hurt more than short pieces do, but four plants cannot settle that; about twice as many would. Near the limit of 3 seconds, single cells change much from run to run.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What held
+#
+# The paper's findings on the shortest path, on tight capacity and on short pieces reproduce. Its two rankings of the cutting models stay open: the length of the pieces turns one of them round, and the other is all but a tie.
 
 # %% tags=["remove-cell"]
 # The figures in the text above.
@@ -204,6 +208,15 @@ studies.claims_table("cutting_stock")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where we depart from the paper
 #
+# **Errata.**
+
+# %% [markdown] tags=["errata"]
+# - Section 2 lists the three cutting models as "KT, GG and GG". The third is VC, the arc-flow model.
+# - Section 2 defines $a_{ij}$ as the number of *objects* $i$ in pattern $j$. It counts the items that are cut from one object.
+
+# %% [markdown]
+# **Reconstructed or assumed.**
+#
 # - It prints only the classical model with patterns. The other parts follow its description of the works that it cites.
 # - Its data is not given, and the recipe is ours. It runs CPLEX for 600 seconds, and we run HiGHS for 3 on plants that are surely smaller.
 # - Costs and times do not vary by period. A pattern that is priced for one period is offered in all, and cut from the cheapest object that holds it.
@@ -213,7 +226,7 @@ studies.claims_table("cutting_stock")
 # ## Exercises
 
 # %% [markdown] tags=["exercise", "easy"] slideshow={"slide_type": "slide"}
-# **1. Melted beams** (easy). Four pieces of length 7 are cut from objects of length 12. How many `objects` does Kantorovich's relaxation pay for, and how many does that of the patterns?
+# **1. Melted beams** (easy). Four pieces of length 7 are cut from objects of length 12. How many objects does Kantorovich's relaxation pay for, and how many does that of the patterns? Give the pair as `objects`.
 
 # %% tags=["solution", "hide-cell"]
 # By length alone, 28 / 12. But no pattern holds two pieces.
@@ -229,7 +242,7 @@ bounds = [
 assert np.allclose(objects, bounds)
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
-# **2. Price a pattern** (medium). In the joinery, a rail is worth 15, a leg 9 and a rung 7.5. Which `pattern` is worth most, and should it join the master?
+# **2. Price a pattern** (medium). In the joinery, a rail is worth 15, a leg 9 and a rung 7.5. Which `pattern`, as a list of rails, legs and rungs, is worth most, and should it join the master?
 
 # %% tags=["solution", "hide-cell"]
 # One of each is worth 31.5, and two rails or four rungs 30. It passes the beam's 30, so it joins.
@@ -239,7 +252,7 @@ pattern = [1, 1, 1]
 assert cutting_stock.best_patterns(plant, [15, 9, 7.5]).tolist() == [pattern]
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. A slow saw** (hard). The saw can cut at most four beams in a period. Add that to the model with patterns, and find the `cost`.
+# **3. A slow saw** (hard). The saw can cut at most four beams in a period. Add that to the model with patterns, and keep the best plan as `slow`, with its `cost`.
 
 # %% tags=["solution", "hide-cell"]
 formulation = cutting_stock.integrated(plant, "gilmore-gomory")

@@ -11,7 +11,7 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The cycle
 #
-# Our hospital starts with nothing. Nine clamps in ten come back undamaged, and eight scopes in ten. Clamps keep for three periods and can go through steam or plasma. Scopes keep for four, and take only plasma.
+# Our hospital starts with nothing. Nine clamps in ten come back undamaged, and eight scopes in ten. The steriliser has two processes, steam and plasma, and one run of it is a *charge*. Clamps stay sterile for three periods and can go through either. Scopes keep for four, and take only plasma.
 
 # %%
 import numpy as np
@@ -31,31 +31,35 @@ print(best)
 best.plan.plot()
 
 # %% [markdown]
-# The diagonal is what expires. What is used in the last two periods is still on its way back at the end.
+# The figure adds up the best plan's flows over the horizon, and the diagonal is what expires. What is used in the last two periods is still on its way back at the end.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## From the assumptions to the rows
 #
-# Device $i$ is ordered in the amount $x_{it}$, with the binary $y_{it}$, and $z_{ipt}$ are sterilised by process $p$, in $n_{pt}$ charges. The closing sterile stock of age $a$ is $s_{iat}$, and $u_{it}$ used devices wait. With a shelf life of $A_i$, the stock $e_{it} = s_{i,A_i-1,t}$ expires. The amounts handed out are then
+# Device $i$ is ordered in the amount $x_{it}$, with the binary $y_{it}$. Process $m$ sterilises $z_{imt}$ of it, which is here an amount, in a whole number $n_{mt}$ of charges. Used devices wait in the amount $u_{it}$.
+#
+# Sterile stock is kept by age, because like [perishable raw material](../perishable_material/model.ipynb) it does not keep: $s_{ikt}$ is the closing stock that is $k$ periods old. With a shelf life of $A_i$ periods, the oldest, $e_{it} = s_{i,A_i-1,t}$, expires. What is handed out of each age, $w_{ikt}$, is whatever came into that age and is no longer there:
 #
 # \begin{align*}
-# & w_{i0t} = x_{it} + \textstyle\sum_p z_{ipt} - s_{i0t}, \qquad w_{iat} = s_{i,a-1,t-1} - s_{iat} \quad (0 < a < A_i) \tag{1}
+# & w_{i0t} = x_{it} + \textstyle\sum_m z_{imt} - s_{i0t}, \qquad w_{ikt} = s_{i,k-1,t-1} - s_{ikt} \quad (0 < k < A_i) \tag{1}
 # \end{align*}
+#
+# Each of the paper's assumptions then becomes a row or a cost. A device has the volume $v_i$; a charge holds $V_m$, costs $F_m$ and takes the time $\tau_m$; and the two stores hold $S$ and $U$.
 #
 # | The paper assumes | Our row | Its name |
 # |---|---|---|
-# | an order has a fixed and a variable cost | $q_i\, y_{it} + c_i\, x_{it}$ in the objective | |
+# | an order has a fixed and a variable cost | $q_i\, y_{it} + p_i\, x_{it}$ in the objective | |
 # | orders are limited, and have a least size | $\underline x_i\, y_{it} \le x_{it} \le \bar x_i\, y_{it}$ | `min order`, `max order` |
-# | there are several types of sterilisation | $z_{ipt} = 0$ unless $p$ suits $i$ | `suits` |
-# | each run has a fixed and a variable cost | $F_p\, n_{pt} + c_{ip}\, z_{ipt}$, with $\sum_i v_i\, z_{ipt} \le V_p\, n_{pt}$ | `charges` |
-# | the steriliser's capacity is limited | $\sum_p \tau_p\, n_{pt} \le C_t$ | `capacity` |
-# | storage time is recorded and limited | $w_{iat} \ge 0$, with (1) | `shelf life` |
-# | demand is met, with no backlog | $\sum_a w_{iat} = d_{it}$ | `demand` |
-# | a safety stock is kept | $\sum_a s_{iat} - e_{it} \ge \underline s_i$ | `safety stock` |
-# | the share $\beta_i$ returns after two periods | $u_{it} = u_{i,t-1} + e_{i,t-1} + \beta_i\, d_{i,t-2} - \sum_p z_{ipt}$ | `returns` |
-# | there are two stores, both limited | $\sum_i v_i\,(\sum_a s_{iat} - e_{it}) \le S$, $\ \sum_i v_i\,(u_{it} + e_{it}) \le U$ | `sterile store`, `used store` |
+# | there are several types of sterilisation | $z_{imt} = 0$ unless $m$ suits $i$ | `suits` |
+# | each run has a fixed and a variable cost | $F_m\, n_{mt} + c_{im}\, z_{imt}$, with $\sum_i v_i\, z_{imt} \le V_m\, n_{mt}$ | `charges` |
+# | the steriliser's capacity is limited | $\sum_m \tau_m\, n_{mt} \le C_t$ | `capacity` |
+# | storage time is recorded and limited | $w_{ikt} \ge 0$, with (1) | `shelf life` |
+# | demand is met, with no backlog | $\sum_k w_{ikt} = d_{it}$ | `demand` |
+# | a safety stock is kept | $\sum_k s_{ikt} - e_{it} \ge \underline s_i$ | `safety stock` |
+# | the share $\gamma_i$, the paper's $\beta$, returns after two periods | $u_{it} = u_{i,t-1} + e_{i,t-1} + \gamma_i\, d_{i,t-2} - \sum_m z_{imt}$ | `returns` |
+# | there are two stores, both limited | $\sum_i v_i\,(\sum_k s_{ikt} - e_{it}) \le S$, $\ \sum_i v_i\,(u_{it} + e_{it}) \le U$ | `sterile store`, `used store` |
 #
-# Here $v_i$ is a device's volume. No stock costs anything to hold. Only the shelf life and the stores keep the hospital from buying everything at once.
+# No stock costs anything to hold. Only the shelf life and the stores keep the hospital from buying everything at once. Charges are counted like the containers of the [importer](../shipment_consolidation/families.ipynb), and the returns close a loop like that of the [wafers](../wafer_refresh/closed_loop.ipynb). We call this the *compact* model, since it holds all devices at once.
 
 # %%
 ls.source(reprocessing.compact)
@@ -84,7 +88,7 @@ pd.Series(savings).round().astype(int).to_frame("saving")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Columns by device
 #
-# Only the rows of the steriliser and the two stores join the devices. A column is one device's whole schedule, and the master, a set-partitioning problem, picks one for each under those rows. Pricing is a small integer program for one device, in which the steriliser's room and the shelves have a rent. The book's general [Dantzig-Wolfe method](../dantzig_wolfe/copies.ipynb) does the work, once it is told which rows belong to which device.
+# Only the rows of the steriliser and the two stores join the devices. So we use [column generation](../foundations/decomposition.ipynb). A column is one device's whole schedule, and the master picks one for each under those rows; the paper calls that a set-partitioning problem. Pricing is a small integer program for one device, in which the steriliser's room and the shelves have a rent. The book's general [Dantzig-Wolfe method](../dantzig_wolfe/copies.ipynb) does the work, once it is told which rows belong to which device.
 
 # %%
 ls.source(reprocessing.by_device)
@@ -121,14 +125,18 @@ ls.source(reprocessing.methods.column_generation)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The four classes
 #
-# One small hospital runs live. Then come three of each of the paper's sizes, with 0.75 seconds for each device.
+# One small hospital runs live. Then come three of each of the paper's sizes, with 0.75 seconds for each device. As in the paper's table, *gap* is the plan's cost above the bound by device, and *integral* the share of integral devices. *Converged* is the share of masters that were solved to the end.
 
 # %% tags=["nbval-ignore-output"]
 live = studies.run("sterile_devices", "quick")["classes"]
 assert ((live.lp < live.bound) & (live.bound <= live.compact)).all()
-live[["lp", "bound", "compact", "cost", "integral"]].round(2).rename(
-    columns={"compact": "optimum", "cost": "columns' plan"}
-)
+names = {
+    "lp": "LP bound",
+    "bound": "bound by device",
+    "compact": "optimum",
+    "cost": "columns' plan",
+}
+live[list(names)].round().astype(int).rename(columns=names).set_axis(["cost"])
 
 # %%
 stored = studies.stored("sterile_devices")
@@ -153,6 +161,8 @@ pd.concat(tables, axis=1).round(1).astype(object).fillna("no plan").rename_axis(
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What held
+#
+# The paper's message, that every gap is under 4%, holds with room to spare. What differs is the growth of the gap with the size, which our roomy hospitals do not show.
 
 # %% tags=["remove-cell"]
 # The figures in the text above.
@@ -174,7 +184,7 @@ studies.claims_table("sterile_devices")
 # - Its 768 instances are not given. Ours are plausible and no more, and their numbers of processes are ours.
 # - We read "each sterilisation process" as a whole charge that devices share, and the ordering capacity as a limit for each device. New devices come sterile, and amounts may be fractions.
 # - Devices that expire at a period's end can be sterilised in the next. Only damaged ones are thrown away.
-# - Our master starts at the duals of the linear relaxation, and is stabilised. We fix a device's orders, and leave its amounts free.
+# - Our master starts at the duals of the linear relaxation, and is stabilised: its duals are kept from jumping between rounds. We fix a device's orders, and leave its amounts free.
 # - The search starts from the master's orders, rounded up. We added that after a first run in which it sometimes found no plan, and ran everything again.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -193,7 +203,7 @@ ward = ls.Reprocessing(demand=[[10] * 6], return_share=0.9, price=1, **free)
 assert np.isclose(ls.solve(ward).plan.ordered.sum(), bought)
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
-# **2. Cheaper packing** (medium). A thinner wrap would cut every shelf life to two periods. What is its `extra` cost in this plan? And why is a life of one period impossible?
+# **2. Cheaper packing** (medium). A thinner wrap would cut every shelf life to two periods. What `extra` cost does that bring the hospital? And why is a life of one period impossible?
 
 # %% tags=["solution", "hide-cell"]
 # With one period, all that is left at its end expires, and no safety stock can be kept.

@@ -6,12 +6,12 @@
 #
 # A vendor of planning software cannot write a new model for each customer. It needs one that fits cars and yoghurt alike, and whose users need not price a lost sale against an hour of overtime. The paper's answer has three nouns, *buffer*, *operation* and *resource*, and a ranked list of objectives in place of a cost.
 #
-# It asks whether column generation would let that model grow, and reports no result. **The networks here are generated, and the comparison is ours.** The plain linear program wins at every size that either method can finish.
+# It asks whether [column generation](../foundations/decomposition.ipynb) would let that model grow, and reports no result. **The networks here are generated, and the comparison is ours.** The plain linear program wins at every size that either method can finish.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A bicycle maker
 #
-# A buffer is one product at one place. An operation takes from some buffers and gives to others, with a lead time; buying, building and shipping are all operations. Ours builds a bike from a frame and two wheels, on a line or, as an alternative, by hand. The shop's demand peaks at 50 in period 4, and the line makes 20.
+# A buffer is one product at one place. An operation takes from some buffers and gives to others, with a *lead time* between the two; buying, building and shipping are all operations. A resource is a machine or a crew whose time they share. There are no setups, so unlike the [several levels](../dantzig_wolfe/copies.ipynb) of Lu and Degraeve this is a linear program, unless an operation has a batch size. Ours builds a bike from a frame and two wheels, on a line or, as an alternative, by hand. The shop's demand peaks at 50 in period 4, and the line makes 20. The figure adds up the best plan's flows over the horizon, with buffers in boxes and operations in italics.
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "The network. Welding and buying feed the buffers of frames and wheels. Both feed building on the line and by hand, which fill the buffer of bikes; shipping takes them to the shop. Each arrow carries its total over the horizon."}}
 import numpy as np
@@ -28,7 +28,7 @@ best.plan.plot()
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The flow model
 #
-# Let $s_{bt}$ be a buffer's closing stock, $x_{ot}$ the amount of an operation, and $q_{but}$ the demand of period $u$ that is met in $t$. One unit of $o$ takes $a^-_{ob}$ from $b$, $l^-_{ob}$ periods before, and gives it $a^+_{ob}$, $l^+_{ob}$ periods after. The paper numbers its demands, and otherwise has the same symbols.
+# We keep the paper's letters, so in this chapter $b$ is a buffer, $o$ an operation and $r$ a resource, $q$ is a delivery and $l$ a lead time. Let $s_{bt}$ be a buffer's closing stock, $x_{ot}$ the amount of an operation, and $q_{but}$ the demand of period $u$ that is met in $t$. One unit of $o$ takes $a^-_{ob}$ from $b$, $l^-_{ob}$ periods before, and gives it $a^+_{ob}$, $l^+_{ob}$ periods after. It also takes the time $a_{or}$ of a resource.
 #
 # \begin{align*}
 # & \textstyle s_{b,t-1} + \sum_o a^+_{ob}\, x_{o,\,t - l^+_{ob}} = s_{bt} + \sum_o a^-_{ob}\, x_{o,\,t + l^-_{ob}} + \sum_u q_{but} \tag{1} \\
@@ -37,7 +37,7 @@ best.plan.plot()
 # & s_{bt} + v_{kt} \ge \underline s_k \quad \text{for each safety level } k \text{ of } b \tag{4}
 # \end{align*}
 #
-# Row (1) balances a buffer. In (2) a flexible resource may be overloaded by $e$. By (3) demand may stay unmet, so there is always a plan. In (4), $v$ is the shortfall on a safety level; with several levels a deep shortfall counts several times. An operation with a batch size is also a whole multiple of it.
+# Row (1) balances a buffer: the last stock and what operations give equal the new stock, what they take, and what is delivered. In (2) a flexible resource may be overloaded by $e$. By (3) demand may stay unmet, so there is always a plan. In (4), $v$ is the shortfall on a safety level; with several levels a deep shortfall counts several times. An operation with a batch size is also a whole multiple of it.
 
 # %%
 ls.source(supply_network.flow_model)
@@ -45,7 +45,7 @@ ls.source(supply_network.flow_model)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Objectives in order
 #
-# Each objective counts infinitely more than the next. So we minimise the first, add a row that holds it there, and go on.
+# Each objective counts infinitely more than the next. So we minimise the first, add a row that holds it there, and go on; this is called *lexicographic* optimisation. There are six: demand that stays `unmet`, units times periods `late`, the shortfall on `safety` levels, the `overload` of resources, the use of `alternative` operations, and `stock`.
 
 # %%
 ls.source(supply_network.in_order)
@@ -71,10 +71,10 @@ pd.DataFrame(values).T.round().astype(int)
 #
 # Draw a node for each buffer and period. Stock is an arc to the next period. An operation with two inputs is a *hyperarc*, which has two tails. To deliver one bike, walk back from the delivery and choose an arc into every node that you need. The result is a tree, the paper's *hyperpath*.
 #
-# Any flow is a sum of such trees, each of which obeys (1) by itself. So a master can mix hyperpaths under (2) to (4) alone. At its duals every arc has a cost $\bar c$, and the cheapest way to have a unit at node $n$ is
+# Any flow is a sum of such trees, each of which obeys (1) by itself. So a master can mix hyperpaths under (2) to (4) alone. At its duals every arc has a cost $\bar c$. The cheapest way to have a unit at node $n$ costs $P_n$: take the best arc into it, pay for the arc and for its inputs from the nodes $n'$, and divide by what it yields.
 #
 # \begin{align*}
-# & \pi_n = \min_{\text{arcs } o \text{ into } n}\ \Big(\bar c_o + \sum_m a^-_{om}\, \pi_m\Big) \Big/ a^+_{on} \tag{5}
+# & P_n = \min_{\text{arcs } o \text{ into } n}\ \Big(\bar c_o + \sum_{n'} a^-_{on'}\, P_{n'}\Big) \Big/ a^+_{on} \tag{5}
 # \end{align*}
 #
 # One sweep through the nodes prices every demand at once.
@@ -176,6 +176,8 @@ picture
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What held
+#
+# What the abstract states are two properties of its models, and both hold. The question that it leaves open gets a no from our plain column generation.
 
 # %% tags=["remove-cell"]
 # The figures in the text above.
@@ -191,7 +193,15 @@ studies.claims_table("supply_network")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where we depart from the paper
 #
-# - The two lead times in its (2) look swapped against their definitions, and its (4) holds for each demand. Rows (1) and (3) mend both.
+# **Errata.**
+
+# %% [markdown] tags=["errata"]
+# - The paper's balance (2) shifts what an operation produces by the consumption lead time $l^-_{ob}$, and what it consumes by the production lead time $l^+_{ob}$. By their definitions the two must change places.
+# - The paper's demand row (4) is stated for every buffer and period, although it has the index of neither. It holds for every demand $d$.
+
+# %% [markdown]
+# **Reconstructed or assumed.**
+#
 # - It names its objectives and gives no formula. Ours count units, or units times periods; "just in time" is the least stock. Rows (4), the overload and the batches are our reading of its text.
 # - A demand belongs to one buffer, and an alternative resource is a second operation with a flag. The paper's wider forms can be stated by adding operations.
 # - Our column generation is the plain one: a column for every improving demand in each round, none dropped, and no stabilisation. The authors' may be much better.
@@ -212,7 +222,7 @@ assert supply_network.Hypergraph(type(balance)(arcs)).cheapest(np.array([7, 2, 9
 ].tolist() == [price]
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
-# **2. Full lorries** (medium). Let `ship` run only in batches of 25. Which objective is the first to be `harmed`?
+# **2. Full lorries** (medium). Let `ship` run only in batches of 25. Which objective is the first to get worse? Set `harmed` to its name.
 
 # %% tags=["solution", "hide-cell"]
 lorries = ls.solve(net.replace(batch=[0, 0, 0, 0, 25])).plan.objectives

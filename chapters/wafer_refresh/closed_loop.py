@@ -4,7 +4,7 @@
 # > Mehdi Rowshannahad, Nabil Absi, Stéphane Dauzère-Pérès and Bernard Cassini (2015). *Multi-item bi-level capacitated lot-sizing with remanufacturing of reusable by-products.*
 # > See the [bibliography](../../book/bibliography.md).
 #
-# A silicon-on-insulator wafer is made by bonding a *top* wafer to a *base* and splitting it off again. Only a thin layer stays behind. The rest of the top, now a *negative*, can be polished and used once more, which the trade calls a *refresh*. So production makes its own future raw material, and buying, making and refreshing must be planned together.
+# A silicon-on-insulator wafer is made by bonding a *top* wafer to a *base* and splitting it off again. Only a thin layer stays behind. The rest of the top, now a *negative*, can be polished and used once more, which the trade calls a *refresh*. So production makes its own future raw material, and buying, making and refreshing must be planned together. The [hospital's devices](../sterile_devices/cycle.ipynb) come back too, but in amounts that demand dictates; here the plan itself decides when a negative arises.
 #
 # The paper lists its model's parts and finds it too large to print. It reports no result, and the company's data is private. **The model is our reconstruction and the plants are generated.** On them refreshing saves a quarter of all cost, and most of that comes from the first refresh.
 
@@ -30,7 +30,7 @@ print(best)
 best.plan.plot()
 
 # %% [markdown]
-# The checker follows every wafer from its purchase. For the tops its account reads:
+# Above the axis are the tops that the best plan uses, and below it the negatives that it sends away. Nearly all fresh tops go into the first two periods, and from then on the plant lives on what comes back. The checker follows every wafer from its purchase. For the tops its account reads:
 
 # %%
 ledger = best.plan.ledger()
@@ -40,16 +40,18 @@ pd.Series(ledger).round().astype(int).to_frame("tops").T
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## From the paper's list to the rows
 #
-# Let $x_{ijlt}$ be the wafers of product $i$ made from top $j$ at refresh level $l$, and $r_{jlmt}$ the negatives sent to site $m$. Bases $b$ and fresh tops are bought in the amounts $p_{bt}$ and $f_{jt}$. Write $\Delta s$ for the change of a stock in period $t$.
+# This model needs more indices than the book has, so in this chapter $j$ is a kind of top, $b$ a kind of base, $m$ a refresh site, and $l$ a top's *level*: the number of times that it has been refreshed. The letters $p$ and $r$ are amounts here, and no costs.
+#
+# Let $x_{ijlt}$ be the wafers of product $i$ made from top $j$ at level $l$, and $r_{jlmt}$ the negatives sent to site $m$. Bases and fresh tops are bought in the amounts $p_{bt}$ and $f_{jt}$. Each of the first five rows is a balance, in which $\Delta s$, the change of a stock in period $t$, is what comes in less what goes out.
 #
 # | The paper lists | Our row | Its name |
 # |---|---|---|
 # | flow of finished goods | $\Delta s_i = \sum_{j,l} x_{ijlt} - d_{it}$ | `products` |
 # | flow of bases | $\Delta s_b = p_{bt} - \sum_{i \text{ on } b} \sum_{j,l} x_{ijlt}$ | `bases` |
 # | flow of fresh tops | $\Delta s_{j0} = f_{jt} - \sum_i x_{ij0t}$ | `tops` |
-# | flow of refreshed tops, with yield $\gamma$ and lead time $\lambda$ | $\Delta s_{jl} = \sum_m \gamma_{jm}\, r_{j,l-1,m,t-\lambda_m} - \sum_i x_{ijlt}$ | `tops` |
+# | flow of refreshed tops, with yield $\gamma$ and lead time $k_m$ | $\Delta s_{jl} = \sum_m \gamma_{jm}\, r_{j,l-1,m,t-k_m} - \sum_i x_{ijlt}$ | `tops` |
 # | flow of negatives, of which $w$ are scrapped | $\Delta s^-_{jl} = \sum_i x_{ijlt} - \sum_m r_{jlmt} - w_{jlt}$ | `negatives` |
-# | a bill of materials, and customers' specifications | $x_{ijlt} = 0$ unless $i$ takes $j$ at level $l$ | `suits`, `accepted level` |
+# | a bill of materials, which says what a product is made of, and customers' specifications | $x_{ijlt} = 0$ unless $i$ takes $j$ at level $l$ | `suits`, `accepted level` |
 # | a maximum refresh level $L_j$ | $r_{jlmt} = 0$ for $l \ge L_j$ | `max level` |
 # | the production line's capacity | $\sum_{i,j,l} a_i\, x_{ijlt} \le C_t$ | `capacity` |
 # | each refresh line's capacity | $\sum_{j,l} a_{jm}\, r_{jlmt} \le C_{mt}$ | `refresh capacity` |
@@ -115,10 +117,12 @@ above.round(2).set_axis(range(1, len(rows) + 1)).T.rename_axis(
 )
 
 # %% [markdown]
-# Fix-and-optimize is ahead on all four plants, by about half a per cent. Neither comes near a proof, since the setups have the textbook's weak relaxation.
+# Fix-and-optimize is ahead on all four plants, by about half a per cent. Neither comes near a proof, since the setups have the textbook's [weak relaxation](../foundations/shared_capacity.ipynb). [Dantzig-Wolfe decomposition](../dantzig_wolfe/copies.ipynb) is the book's way to a better bound where there are several levels.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What held
+#
+# The abstract states only that refreshing pays, and as often as possible. Both hold, although the fifth refresh is worth almost nothing. Its validation on the company's data cannot be repeated.
 
 # %% tags=["remove-cell"]
 # The figures in the text above.
@@ -136,7 +140,7 @@ studies.claims_table("wafer_refresh")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where we depart from the paper
 #
-# - Every price, yield and time is our guess. The answers above show how to ask the questions, and say nothing about Soitec's plant.
+# - Every price, yield and time is our guess. The answers above show how to ask the questions, and say nothing about the real plant, which is Soitec's.
 # - A product takes one base and one top, and is made at one site. A negative can leave in the period in which it arises, and takes its site's capacity in that period.
 # - Negatives may be scrapped for nothing, and wafers at a refresh site cost nothing to hold. Nothing has a value after the horizon, which understates the later levels.
 # - A first version of fix-and-optimize began by relax-and-fix, and found no plan at plant size. We replaced it and ran that experiment again.
@@ -179,7 +183,7 @@ price = next(price for price in range(30, 120, 5) if sent_out(price) < 1e-6)
 assert 50 < price <= 85
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
-# **3. A fussy customer** (hard). The buyers of radio wafers ask that at least half of theirs come from fresh tops, in every period. Add the row. What `surcharge` for each radio wafer would cover it?
+# **3. A fussy customer** (hard). The buyers of radio wafers ask that at least half of theirs come from fresh tops, in every period. Add the row, and keep the best plan as `fussy`. What `surcharge` for each radio wafer would cover it?
 
 # %% tags=["solution", "hide-cell"]
 formulation = wafer_refresh.closed_loop(plant)
