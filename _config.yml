@@ -17,15 +17,20 @@ sphinx:
   extra_extensions: [sphinx.ext.autodoc]
   local_extensions:
     generated_pages: book/_extensions
+    launch_buttons: book/_extensions
     offline: book/_extensions
+    teaching: book/_extensions
   config:
     autodoc_member_order: bysource
     autodoc_typehints: none
     default_role: code
     html_static_path: [book/_static]
-    html_css_files: [book.css]
+    html_css_files: [book.css, front.css]
     html_theme_options:
       navbar_persistent: []  # the sidebar has a search box already
+      # Set this to https://github.com/OWNER/NAME, and each notebook's page gets Colab and Binder buttons.
+      repository_url: ""
+      repository_branch: main
     myst_heading_anchors: 3
     nb_code_prompt_show: Show the solution
     nb_code_prompt_hide: Hide the solution

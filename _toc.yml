@@ -3,10 +3,14 @@ root: book/preface
 parts:
   - caption: About the book
     chapters:
+      - file: book/chooser
       - file: book/scoreboard
+      - file: book/errata
       - file: book/notation
+      - file: book/teaching
   - caption: Foundations
     chapters:
+      - file: book/parts/foundations
       - file: chapters/foundations/one_item.ipynb
       - file: chapters/foundations/shared_capacity.ipynb
       - file: chapters/foundations/decomposition.ipynb
@@ -15,6 +19,7 @@ parts:
       - file: chapters/foundations/spreadsheets.ipynb
   - caption: One item
     chapters:
+      - file: book/parts/one_item
       - file: chapters/single_item_bounds/intervals.ipynb
       - file: chapters/working_capital/model.ipynb
         sections:
@@ -25,6 +30,7 @@ parts:
       - file: chapters/perishable_material/model.ipynb
   - caption: Shared capacity
     chapters:
+      - file: book/parts/shared_capacity
       - file: chapters/evolved_heuristics/periodwise.ipynb
         sections:
           - file: chapters/evolved_heuristics/evolution.ipynb
@@ -38,6 +44,7 @@ parts:
           - file: chapters/dantzig_wolfe/routing.ipynb
   - caption: Sequences
     chapters:
+      - file: book/parts/sequences
       - file: chapters/sequence_dependent/sequences.ipynb
         sections:
           - file: chapters/sequence_dependent/models.ipynb
@@ -55,6 +62,7 @@ parts:
           - file: chapters/lot_scheduling/genetic.ipynb
   - caption: Scenario trees
     chapters:
+      - file: book/parts/scenario_trees
       - file: chapters/uncertain_demand/model.ipynb
         sections:
           - file: chapters/uncertain_demand/time_sweep.ipynb
@@ -70,6 +78,7 @@ parts:
           - file: chapters/progressive_hedging/experiments.ipynb
   - caption: Service and robustness
     chapters:
+      - file: book/parts/service
       - file: chapters/static_dynamic/formulations.ipynb
         sections:
           - file: chapters/static_dynamic/experiments.ipynb
@@ -85,12 +94,17 @@ parts:
           - file: chapters/dynamic_safety_stock/rolling.ipynb
   - caption: Lot sizing in context
     chapters:
+      - file: book/parts/context
       - file: chapters/cutting_stock/formulations.ipynb
       - file: chapters/shipment_consolidation/families.ipynb
       - file: chapters/congestion/clearing.ipynb
       - file: chapters/sterile_devices/cycle.ipynb
       - file: chapters/wafer_refresh/closed_loop.ipynb
       - file: chapters/supply_network/hyperpaths.ipynb
+  - caption: Head to head
+    chapters:
+      - file: chapters/head_to_head/planners.ipynb
+      - file: chapters/head_to_head/methods.ipynb
   - caption: Manual
     chapters:
       - file: book/manual/install
@@ -106,4 +120,5 @@ parts:
       - file: book/problems
       - file: book/api
       - file: book/architecture
+      - file: book/new_chapter
       - file: book/bibliography

@@ -1,44 +1,22 @@
 """Fill in the parts of pages that come from the package, each marked by a comment such as `<!-- scoreboard -->`."""
 
 import inspect
-from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
 import performance_tables
+from chooser_page import chooser
+from errata_list import errata
+from front_page import tally
 from markup import table
+from scoreboard_page import scoreboard
 from sphinx.application import Sphinx
 
-from lsmodels import studies
 from lsmodels.problems import registry
 from lsmodels.problems.solving import options_of
 from lsmodels.problems.stochastic_clsp import Forecast
 from lsmodels.schema import Field, Instance
 from lsmodels.schema.fields import REQUIRED
-
-
-def scoreboard() -> Iterator[str]:
-    judged = {chapter: studies.claims(chapter) for chapter in studies.CHAPTERS}
-    counts = Counter(claim["verdict"] for claims in judged.values() for claim in claims)
-    yield (
-        f"Of {counts.total()} claims: "
-        + ", ".join(f"{count} `{name}`" for name, count in counts.most_common())
-        + "."
-    )
-    for chapter, claims in judged.items():
-        yield f"## {studies.study(chapter).title}"
-        rows = (
-            (
-                f"{claim['claim']}<details><summary>Rule</summary>{claim['rule']}</details>",
-                claim["published"],
-                claim["ours"],
-                f'<span class="verdict {claim["verdict"]}">{claim["verdict"]}</span>',
-            )
-            for claim in claims
-        )
-        yield table(["Claim", "Published", "Ours", "Verdict"], rows, "claims")
-        command, _, rest = studies.stored(chapter).provenance.partition(":")
-        yield f"Made by `{command}`:{rest}."
 
 
 def default(field: Field[Any]) -> str:
@@ -80,12 +58,13 @@ def problems() -> Iterator[str]:
 
 
 def fill_in(app: Sphinx, name: str, source: list[str]) -> None:
-    for part in (scoreboard, problems, forecast, *performance_tables.PARTS):
+    for part in (tally, scoreboard, chooser, errata, problems, forecast, *performance_tables.PARTS):
         if (marker := f"<!-- {part.__name__} -->") in source[0]:
             source[0] = source[0].replace(marker, "\n\n".join(part()))
             app.env.note_reread()  # the package may change while the page's file does not
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
+    app.setup_extension("interactive")
     app.connect("source-read", fill_in)
     return {"parallel_read_safe": True}

@@ -34,10 +34,19 @@ def drop_thebe(app: Sphinx, config: Config) -> None:
             each for each in listeners if getattr(each.handler, "__module__", "") == "sphinx_thebe"
         ]:
             app.disconnect(listener.id)
+    app.registry.css_files[:] = [
+        style for style in app.registry.css_files if style[0] != "sphinx-thebe.css"
+    ]
+
+
+def follow_the_system(app: Sphinx, config: Config) -> None:
+    """Light or dark as the reader's system is. With no default, the theme logs an error on a first visit."""
+    config.html_context.setdefault("default_mode", "auto")
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("config-inited", drop_thebe)
+    app.connect("config-inited", follow_the_system)
     app.connect("config-inited", point_to_copy)
     app.connect("build-finished", copy)
     return {"parallel_read_safe": True}
