@@ -1,27 +1,55 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+PYTEST := $(BIN)/pytest -q -n 2
 
-.PHONY: book test test-fast notebooks chapter lock
+.PHONY: book student slides test test-fast lint test-package test-site test-install notebooks \
+	notebooks-alone chapter running-times lock
 
 book: $(READY)
 	$(BIN)/jupyter-book build . --all --warningiserror --keep-going
 	test -s _build/html/index.html
 
-test: test-fast notebooks
+student: $(READY)
+	$(BIN)/python book/_extensions/student_edition.py $(or $(OUT),_build/student)
 
-test-fast: $(READY)
+slides: $(READY)
+	$(BIN)/python book/_extensions/slide_decks.py $(or $(OUT),_build/slides)
+
+# The linters and the book's build use one core each, and so run side by side.
+test: $(READY)
+	$(MAKE) -j2 lint book
+	$(MAKE) -j1 test-package test-install test-site notebooks
+
+test-fast: lint test-package
+
+lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest -q -n 2
+
+test-package: $(READY)
+	$(PYTEST) --dist worksteal
+
+test-install: $(READY)
+	$(PYTEST) tests/install
+
+# On the site as `make book` left it.
+test-site: $(READY)
+	$(PYTEST) tests/site
 
 notebooks: $(READY)
-	$(BIN)/pytest -q -n 2 --dist loadscope --nbval --nbval-current-env -p no:python chapters
+	$(PYTEST) --dist loadscope --nbval --nbval-current-env -p no:python chapters
+
+notebooks-alone: $(READY)
+	$(BIN)/python tools/run_alone.py $(NAME)
 
 chapter: $(READY)
 	$(BIN)/python tools/refresh.py $(NAME)
+
+running-times: $(READY)
+	$(BIN)/python tools/time_notebooks.py $(NAME)
 
 lock: $(READY)
 	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --upgrade \
