@@ -1,23 +1,12 @@
 """The list of errata, gathered from the notebooks' cells that are tagged `errata`."""
 
 import json
-import posixpath
 import re
 from collections.abc import Iterator
 from pathlib import Path
 
 import contents
-
-# The target of a Markdown link, unless it has a scheme such as https.
-TARGET = re.compile(r"(?<=\]\()(?![a-z]+:)([^)#\s]*)(?=(?:#[^)\s]*)?\))")
-
-
-def moved(text: str, notebook: str) -> str:
-    """Markdown from the notebook at this address, with its links mended for the page that has the address."""
-    folder = posixpath.dirname(notebook)
-    return TARGET.sub(
-        lambda link: posixpath.normpath(f"{folder}/{link[1]}") if link[1] else notebook, text
-    )
+from notebook_pages import relink
 
 
 def bullets(notebook: Path) -> list[str]:
@@ -47,7 +36,7 @@ def errata() -> Iterator[str]:
     lists = {}
     for chapter in contents.chapters().values():
         if listed := [
-            moved(bullet, contents.address(notebook))
+            relink(bullet, contents.address(notebook), str, headings=True)
             for notebook in chapter.notebooks
             for bullet in bullets(notebook)
         ]:

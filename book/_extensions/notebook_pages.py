@@ -48,15 +48,22 @@ def tags(cell: NotebookNode) -> set[str]:
     return set(cell.metadata.get("tags", []))
 
 
-def relink(text: str, page: str, address: Callable[[str], str | None]) -> str:
-    """Point each relative link of a page to `address(path from the root)`. With None, only its text stays."""
+def relink(
+    text: str, page: str, address: Callable[[str], str | None], *, headings: bool = False
+) -> str:
+    """Point each relative link of a page to `address(path from the root)`. With None, only its text stays.
+
+    With `headings`, a link keeps the heading that it names, and one within the page is pointed too.
+    """
 
     def replace(match: re.Match[str]) -> str:
         target = match["target"]
-        if target is None or re.match(r"#|\w+:", target):
+        if target is None or re.match(r"\w+:", target) or (target[0] == "#" and not headings):
             return match[0]
-        path = posixpath.join(posixpath.dirname(page), target.partition("#")[0])
-        new = address(posixpath.normpath(path))
-        return match["text"] if new is None else f"[{match['text']}]({new})"
+        file, mark, heading = target.partition("#")
+        path = posixpath.join(posixpath.dirname(page), file) if file else page
+        if (new := address(posixpath.normpath(path))) is None:
+            return match["text"]
+        return f"[{match['text']}]({new}{mark + heading if headings else ''})"
 
     return LINK.sub(replace, text)

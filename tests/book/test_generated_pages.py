@@ -6,6 +6,7 @@ import sys
 from itertools import pairwise
 
 import pytest
+from notebook_pages import relink
 
 from lsmodels import studies
 from lsmodels.problems import registry
@@ -39,7 +40,7 @@ def test_a_problem_that_the_chooser_lacks_stops_the_build(monkeypatch):
 
 def test_links_in_errata_are_mended():
     text = "[a](model.ipynb) [b](../y/z.ipynb#c) [d](#e) [f](../../book/g.md) [h](https://doi.org/1) $x[1](2, 3)$"
-    assert errata_list.moved(text, "../chapters/x/tests.ipynb") == (
+    assert relink(text, "../chapters/x/tests.ipynb", str, headings=True) == (
         "[a](../chapters/x/model.ipynb) [b](../chapters/y/z.ipynb#c) [d](../chapters/x/tests.ipynb#e)"
         " [f](../book/g.md) [h](https://doi.org/1) $x[1](2, 3)$"
     )
