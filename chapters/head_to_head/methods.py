@@ -3,7 +3,7 @@
 #
 # The book has met eight bounds and thirteen methods for the [capacitated lot-sizing problem](../foundations/shared_capacity.ipynb), each on the instances that suited its chapter. Here they all run on the same 40 of Trigeiro's benchmark files, with the same solver and the same clock. What does a second buy?
 #
-# For a bound, nearly everything comes in the first twentieth of a second, from the plant-location model. For a plan in a few seconds, simulated annealing from that bound's schedules beats every method that branches, and the models with the best bounds do not give the best plans.
+# For a bound, nearly everything comes in the first twentieth of a second, from the plant-location model. For a plan, simulated annealing from that bound's schedules is the best on average at every limit. Its lead is large at half a second, and small at fifteen, by when every method is within 0.4% on average. The models with the best bounds do not give the best plans.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The rules
@@ -65,7 +65,7 @@ picture
 # %%
 gaps = 100 * bounds.pivot_table("gap", ["items", "periods"], "way", sort=False).sort_index()
 late = (bounds.seconds >= bounds.time_limit).groupby(bounds.way).sum()
-assert (100 * ways.gap[["plant location", "two-period cuts"]]).round(2).tolist() == [1.04, 0.96]
+assert (100 * ways.gap[["plant location", "two-period cuts"]]).round(2).tolist() == [1.01, 0.93]
 assert (late["two-period closure"], late["by horizon"]) == (40, 29)
 assert ways.seconds["plant location"] < 0.05
 assert 25 < ways.seconds["two-period cuts"] / ways.seconds["plant location"] < 35
@@ -75,7 +75,7 @@ gaps[distinct].round(2).rename_axis(columns="mean gap (%)")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # - **Four bounds are one.** Plant location, shortest path, the (l,S) cuts and the decomposition by item all make each item's own problem exact, and leave the capacity rows relaxed. They agree to 0.01% on every file, and differ only in time.
 # - **That bound improves as items are added.** A basic solution of the master splits at most one item for each capacity row. Among 24 items that is a smaller share of the cost than among 6.
-# - **Two-period cuts narrow the mean gap from 1.04% to 0.96%,** in some thirty times the time. They help only where there are few items.
+# - **Two-period cuts narrow the mean gap from 1.01% to 0.93%,** in some thirty times the time. They help only where there are few items.
 # - **Six seconds are too few for the two decompositions that solve MIPs.** The closure converged on no file, and the decomposition by horizon on 11. The latter also cuts each item's problem at every fourth period, and so gives up the very strength that the others have. It was made for plants with several levels.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -93,15 +93,15 @@ gaps[distinct].round(2).rename_axis(columns="mean gap (%)")
 #
 # A mean would flatter a method that finds no plan on the hard files. So we count: on how many of the 40 files is a method's plan within 0.1% of the best, within 1%, worse, or missing?
 
-# %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "For ten methods at half a second and at three seconds, the 40 files as a bar divided by the quality of the plan. Annealing and auto are within 1% on nearly all. Relax-and-fix and fix-and-optimize often have no plan."}}
+# %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "For ten methods at half a second, three seconds and fifteen, the 40 files as a bar divided by the quality of the plan. Annealing and auto are within 1% on nearly all. Relax-and-fix and fix-and-optimize often have no plan at the two shorter limits. At fifteen seconds every method has a plan for every file."}}
 runs = head_to_head.plan_runs(stored)
 GRADES = ["within 0.1%", "within 1%", "worse", "no plan"]
 runs["grade"] = pd.cut(runs.excess, [-1, 0.001, 0.01, np.inf], labels=GRADES[:3])
 runs["grade"] = runs.grade.cat.add_categories("no plan").fillna("no plan")
 counts = pd.crosstab([runs.setup_times, runs.time_limit, runs.method], runs.grade)
 order = counts.loc[True, 3].sort_values(GRADES[:2]).index
-picture, panels = plots.figure(2, height=3.6, sharey=True)
-for axes, limit in zip(panels, (0.5, 3), strict=True):
+picture, panels = plots.figure(3, height=3.6, sharey=True)
+for axes, limit in zip(panels, (0.5, 3, 15), strict=True):
     table = counts.loc[True, limit].loc[order]
     colours = [plots.COLOURS[0], plots.COLOURS[4], plots.COLOURS[1], "#cccccc"]
     for grade, colour in zip(GRADES, colours, strict=True):
@@ -112,26 +112,35 @@ for axes, limit in zip(panels, (0.5, 3), strict=True):
 plots.legend(*panels)
 picture
 
+# %% [markdown]
+# The table has the two longer limits. A mean excess is over the files on which the method has a plan, and the last column is the mean gap of the method's own bound.
+
 # %%
-longer = runs.query("setup_times and time_limit == 3").groupby("method")
-summary = pd.DataFrame(
-    {
-        "files with a plan": longer.cost.count(),
-        "their mean excess (%)": 100 * longer.excess.mean(),
-        "worst (%)": 100 * longer.excess.max(),
-        "median gap of its bound (%)": 100 * longer.gap.median(),
-    }
-).loc[order[::-1]]
-assert summary.iloc[:, 0][["relax-and-fix", "fix-and-optimize"]].tolist() == [27, 23]
-assert summary.iloc[:, 1].idxmin() == "annealing"
-assert summary.iloc[:, 3].idxmin() == "plant-location"
-assert summary.iloc[:, 1]["textbook"] < summary.iloc[:, 1][["plant-location", "ls-cuts"]].min()
-summary.round(2).rename_axis("in 3 s")
+by_limit = runs.query("setup_times").groupby(["time_limit", "method"])
+found, excess, own = by_limit.cost.count(), 100 * by_limit.excess.mean(), 100 * by_limit.gap.mean()
+assert found[3][["relax-and-fix", "fix-and-optimize"]].tolist() == [27, 23]
+assert (found[15] == 40).all()
+assert excess[15].max() < 0.4
+assert excess[0.5]["annealing"] < excess[15]["relax-and-fix"]
+assert by_limit.excess.max()[15]["relax-and-fix"] < 0.01
+assert by_limit.seconds.median()[15][["relax-and-fix", "fix-and-optimize"]].max() < 7
+strong = ["plant-location", "shortest-path", "ls-cuts", "two-period-cuts"]
+for limit in (3, 15):
+    assert (excess[limit].idxmin(), own[limit].idxmin()) == ("annealing", "plant-location")
+    assert excess[limit]["textbook"] < excess[limit][strong].min()
+summary = {
+    ("in 3 s", "plans"): found[3],
+    ("in 3 s", "excess (%)"): excess[3],
+    ("in 15 s", "plans"): found[15],
+    ("in 15 s", "excess (%)"): excess[15],
+    ("in 15 s", "gap (%)"): own[15],
+}
+pd.DataFrame(summary).sort_values(("in 15 s", "excess (%)")).round(2).rename_axis(None)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # - **Annealing wins on plans, and plant location on proofs.** The default does some of each, and pays a little in both.
-# - **A better bound is not a better plan.** Given three seconds, the textbook model has better plans than the strong ones. Its LPs are small, so the solver's own heuristics run early, and the solver's own cuts soon lift its bound. Our cuts use up time before the search begins.
-# - **Relax-and-fix has no plan until its last step,** and on 30 periods it seldom gets there in three seconds. Fix-and-optimize inherits that, but the plans that it does find are good. Both are meant for longer limits.
+# - **A better bound is not a better plan.** At both limits the textbook model has better plans than the strong ones. Its LPs are small, so the solver's own heuristics run early, and the solver's own cuts soon lift its bound. Our cuts use up time before the search begins.
+# - **Relax-and-fix has no plan until its last step,** and on 30 periods it seldom gets there in three seconds. Fix-and-optimize inherits that. Given fifteen, both have a plan for every file, and typically stop after seven. Relax-and-fix is then never 1% off, but on average no better than annealing was after half a second.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Without setup times
@@ -173,7 +182,7 @@ studies.claims_table("head_to_head")
 # ## What the study does not show
 #
 # - **Annealing is ours,** compiled, and was developed with these files at hand. The other methods are plain versions of the literature's, driven from Python.
-# - **The limits are short.** Given minutes, branch and bound would catch up, and the order may change. The `paper` [scale](../../book/manual/studies.md) adds a limit of 30 seconds, and gives each bound five minutes.
+# - **The limits are short.** Branch and bound is catching up at fifteen seconds, and given minutes it may pass annealing, which stops by itself. We added that limit after seeing the two shorter ones. The `paper` [scale](../../book/manual/studies.md) adds one of two minutes, and gives each bound five minutes.
 # - **It is one solver, one seed and one processor.** A solver may overrun a limit by some tenths of a second. One run of `dixon-silver` includes the compiling of its code, so we give medians. Read the times as ratios.
 # - **The files are small.** The [performance page](../../book/performance.md) goes on to 10,000 items.
 

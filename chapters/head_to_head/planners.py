@@ -210,6 +210,7 @@ parts.assign(
 # - A shortage has a known price. δ service and robust plans are meant for firms that cannot name one, and here the tuning tells it to them.
 # - The planners are our adaptations of the chapters' models to one plant, not their authors' programs. The robust plan keeps its chapter's charge for stock and drops the sequences. The tree takes two nodes for a period, so that lots come before demand, and is solved by our [heuristic](../uncertain_demand/time_sweep.ipynb).
 # - The fixed plans are tuned on 5,000 paths, and the replanned one on 40, since each path costs it eight solves. A grid can miss the best setting: in the hardest case the fixed safety stock took the largest reserve on offer.
+# - One planner was changed after a first run, and run again. The fixed safety stock now prices a unit that it leaves unmade as owed for the whole horizon, since no later plan makes up for it.
 # - The horizon ends after eight periods, and nothing is charged beyond it.
 #
 # The [next page](methods.ipynb) holds a second contest, among the methods for known demand, and the chapter's table of claims.

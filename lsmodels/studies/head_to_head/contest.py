@@ -46,7 +46,7 @@ def _cases(scale: Scale) -> list[Row]:
 
 
 def plans_design(scale: Scale) -> list[Row]:
-    limits = {"quick": [0.5], "book": [0.5, 3], "paper": [0.5, 3, 30]}[scale]
+    limits = {"quick": [0.5], "book": [0.5, 3, 15], "paper": [0.5, 3, 15, 120]}[scale]
     runs = [(True, limit) for limit in limits] + [(False, limits[0])]
     return [
         case | {"setup_times": setup_times, "time_limit": limit}
