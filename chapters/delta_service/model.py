@@ -447,7 +447,7 @@ def missed(times):
 factor = missed(2) / missed(1)
 
 # %% tags=["check"]
-assert 0.5 < factor < 0.6
+assert abs(factor - 0.532) < 0.005
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
 # **4. The price hidden in a target** (hard). In `service_level.linearised(plant, pieces=100)`, fix the best setups and read the duals of the rows `delta`. What `price` for a unit of backlog does δ = 97% imply for each item?

@@ -1,7 +1,7 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # One period at a time
 #
-# The [salesman models](models.ipynb) prove a plant of five items and five periods in a fraction of a second, and often fail to prove one of eight and eight in twenty. The paper's heuristics cut that search into one small problem for each period. They differ in what they put in place of the periods that are still to come.
+# The [salesman models](models.ipynb) prove a plant of five items and five periods in a fraction of a second, and often fail to prove one of eight items and eight periods in twenty seconds. The paper's heuristics cut that search into one small problem for each period. They differ in what they put in place of the periods that are still to come.
 #
 # - **Fix-and-relax** (FR) keeps the whole model, and lets the later binaries be fractional. It is the [relax-and-fix](../foundations/decomposition.ipynb) of Foundations, under the paper's name.
 # - **The rolling horizon** (RH) keeps only lot sizing there. A later lot needs a plain setup, at the mean cost and time of a changeover to its item, and has no place in a sequence.
@@ -75,7 +75,7 @@ ls.source(glsp.with_tail, glsp.rolling_horizon)
 # %% tags=["nbval-ignore-output"]
 live = study.losses(studies.run("demand_choice", "quick"))
 assert live.stack().between(0, 10).all()
-live.round(2)
+live.round(2).set_axis(["profit lost (%)"])
 
 # %% [markdown]
 # The stored run has five plants at each of 5 × 8, 7 × 6 and 8 × 8 items and periods. Model 4 gets 20 seconds, and proves eleven of the fifteen.

@@ -218,7 +218,7 @@ except ls.UnsuitedError as refusal:
     print(refusal)
 
 # %% tags=["check"]
-assert 1130 > profits[0] > profits[1]
+assert [round(each) for each in profits] == [1090, 1075]
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
 # **3. All or nothing** (hard). Customers will not take part of an offer: each order is met in full, or only its binding part. Take the salesman model as `model`, and add that rule. Keep its solution as `found`, and its `profit`.

@@ -35,12 +35,12 @@ best.plan.plot()
 spans = pd.DataFrame(safety.spans(plant, best.plan, item=0))
 assert np.allclose(spans["safety stock"], 1.645 * np.sqrt(spans["to"] - spans["from"]), atol=0.01)
 assert round(spans.variance.max()) == 74
-spans.round(1)
+spans.round(1).set_axis(range(1, len(spans) + 1)).rename_axis(columns="span")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The model
 #
-# The GLSP cuts each period into *micro-periods* $k$, slots of flexible length that hold one item each. Here each of them has a place on the clock. The [setup operator](../setup_operator/models.ipynb) needed a clock to keep setups apart, and this model needs one to know how long a stock must last. It is a wait, a changeover, and a run of the item with $y_{ik} = 1$.
+# The GLSP cuts each period into *micro-periods* $k$, slots of flexible length that hold one item each. Here each of them has a place on the clock, and consists of a wait, a changeover, and a run of the item with $y_{ik} = 1$. The [setup operator](../setup_operator/models.ipynb) needed a clock to keep setups apart, and this model needs one to know how long a stock must last.
 #
 # | Symbol | In the code | Meaning |
 # |---|---|---|
@@ -172,7 +172,7 @@ costs = [
 ]
 
 # %% tags=["check"]
-assert costs[0] < costs[1]
+assert np.allclose(costs, [108.7, 120.8], rtol=0.01)
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
 # **3. A negative safety stock** (hard). A fill rate forgives a shortage in proportion to the span's demand. For pale paint and a target of 95%, find the length in `hours` from which a span needs no safety stock at all.

@@ -41,17 +41,20 @@ periods = safety.simulate(plant, planner, horizon=2, seed=1)
 assert len(periods) == 6
 assert periods.lost.sum() < 0.1 * periods.demand.sum()
 names = {"cycles": "spans", "short cycles": "with a stockout"}
-periods.round(1).rename(columns=names).set_axis(range(1, 7)).rename_axis("period")
+table = periods.round(1).astype(dict.fromkeys(names, int)).rename(columns=names)
+table.set_axis(range(1, 7)).rename_axis("period")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Against fixed safety stocks
 #
-# The low, medium and high fixed stocks are 1, 2 and 3 standard deviations of a period's demand, in the same timed model. Every policy meets the same demand. Live, with two items for three periods:
+# The low, medium and high fixed stocks are 1, 2 and 3 standard deviations of a period's demand, in the same timed model. Every policy meets the same demand. These are the costs of a live run, with two items for three periods:
 
 # %% tags=["nbval-ignore-output"]
 live = study.outcomes(studies.run("dynamic_safety_stock", "quick")).loc["base"].droplevel("seed")
 assert live.holding["low"] < live.holding["high"]
-live[["changeover", "holding", "lost", "total"]].round()
+live["lost sales"] = live.total - live.changeover - live.holding
+order = ["low", "medium", "high", "no stockout 95%"]
+live.loc[order, ["changeover", "holding", "lost sales", "total"]].round().astype(int)
 
 # %% [markdown]
 # The stored run has ten plants of three items, each for twelve periods with a horizon of three.

@@ -163,7 +163,7 @@ formulations = {
 }
 pd.DataFrame(
     {
-        name: {
+        name.replace("_", " "): {
             **f.model.size,
             "LP bound": round(f.lp_bound()),
             "optimum": round(f.model.solve(Budget(gap=0)).objective),

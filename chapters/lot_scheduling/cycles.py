@@ -153,7 +153,8 @@ runs = elsp.time_sequence(slow, (0, 1, 0, 1, 2), rounds=12).plan(slow).runs
 lots = runs["quantity"][runs["item"] == 0]
 
 # %% tags=["check"]
-assert lots[1] > 1.02 * lots[0]
+assert abs(lots[0] - 565) < 8
+assert abs(lots[1] - 593) < 8
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
 # **3. A bound that cannot be met** (hard). Change one setup cost so that bonnets would like to run every $10\sqrt2$ days. Find the `gap` between the best schedule found and the bound, as a share of the cost. Why is it so small?

@@ -72,9 +72,9 @@ ranges[["feasible", "shortest"]].round(1).set_axis(
 # %% tags=["nbval-ignore-output"]
 live = studies.run("lot_scheduling", "quick")["pilot"]
 assert (live.capacity <= live.cost).all()
-live[["items", "load", "cost", "makespan", "front", "capacity"]].rename(
-    columns={"capacity": "bound"}
-).round(2)
+names = {"front": "plans on the front", "capacity": "bound"}
+shown = live[["items", "load", "cost", "makespan", *names]].rename(columns=names)
+shown.round(2).set_axis(["one plant"])
 
 # %%
 columns = ["cost", "makespan", "front"]

@@ -20,7 +20,7 @@ ls.source(stochastic_dlsp.generate)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A live run
 #
-# At `quick` scale the study solves one plant of two items, two machines and four periods on all three trees. Hedging can never beat a proven optimum, and the wait-and-see cost can never exceed it.
+# At `quick` scale the study solves one plant of two items, two machines and four periods on all three trees. Hedging can never beat a proven optimum, and the wait-and-see cost can never exceed it. On so small a plant the two costs coincide: knowing the future would save nothing.
 
 # %%
 live = studies.run("progressive_hedging", "quick")
@@ -28,8 +28,8 @@ runs = study.hedging_runs(live)
 assert (runs.mip_status == "optimal").all()
 assert runs.excess.min() > -0.02
 values = live["value"].set_index("scenarios")[["wait_and_see", "stochastic"]]
-assert (values.wait_and_see <= values.stochastic + 1e-6).all()
-values.set_axis(["wait and see", "tree"], axis=1).round(1)
+assert (values.wait_and_see - values.stochastic).abs().max() < 1e-4
+values.set_axis(["wait and see", "tree"], axis=1).round().astype(int)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Table 2: the value of the stochastic solution
@@ -183,7 +183,7 @@ ahead = (eight.seconds / 8 < eight.mip_seconds).mean()
 print(f"{ahead:.0%}, against {(eight.seconds < eight.mip_seconds).mean():.0%} with one worker")
 
 # %% tags=["check"]
-assert ahead > 0.75
+assert round(ahead, 2) == 0.86
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
 # **3. Let the mean planner react** (hard). For the plant below, fix only the mean plan's lots in P1, the first two periods, and solve the rest of the tree optimally. Find that planner's loss in per cent of its cost, `fair`, and compare it with the paper's VSS.

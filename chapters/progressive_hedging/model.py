@@ -94,7 +94,7 @@ table = {}
 for build in (stochastic_dlsp.by_scenario, stochastic_dlsp.by_node):
     model = build(shop).model
     optimum, relaxed = model.solve(Budget(gap=0)), model.solve(relax=True)
-    table[build.__name__] = {
+    table[build.__name__.replace("_", " ")] = {
         **model.size,
         "LP bound": round(relaxed.bound),
         "optimum": round(optimum.objective),
@@ -185,4 +185,5 @@ model.add(quiet.ready[..., :2] == busy.ready[..., :2])
 loose = model.solve(Budget(gap=0)).objective
 
 # %% tags=["check"]
-assert values.wait_and_see < loose < best.cost - 1
+assert values.wait_and_see < loose < best.cost
+assert round(loose) == 210

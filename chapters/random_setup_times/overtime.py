@@ -121,9 +121,8 @@ print(f"mean of the samples {samples.mean():,.0f}, bound {bound:,.0f}")
 # %% tags=["nbval-ignore-output"]
 live = studies.run("random_setup_times", "quick")["heuristics"].iloc[0]
 assert live["bound"] <= live["tangents"] <= 1.0002 * live["two-stage"]
-live[["classical", "balanced", "overtime, quantile 0.7", "two-stage", "tangents", "bound"]].astype(
-    float
-).round().to_frame("cost").T
+shown = ["classical", "balanced", "overtime, quantile 0.7", "two-stage", "tangents", "bound"]
+live[shown].map(round).to_frame("cost").T
 
 # %%
 stored = studies.stored("random_setup_times")

@@ -223,4 +223,4 @@ survival = next(
 )
 
 # %% tags=["check"]
-assert 0.93 <= survival <= 0.97
+assert round(survival, 2) == 0.95

@@ -43,9 +43,8 @@ programs = {
     fixed: robust.two_stage(plant, [calm, rush], fixed) for fixed in ("both", "lots", "sequence")
 }
 solutions = {fixed: each.model.solve(Budget(gap=0)) for fixed, each in programs.items()}
-pd.Series({fixed: found.objective for fixed, found in solutions.items()}, name="mean cost").round(
-    1
-).to_frame()
+means = pd.Series({f"{fixed} fixed": found.objective for fixed, found in solutions.items()})
+means.round(1).to_frame("mean cost")
 
 # %% [markdown]
 # Freedom can only lower the cost. A free sequence is worth nothing here, since the cheapest order of two shades is also the quickest. Free lots are worth much: the calm week need not make the stock that the rush would use. `respond` carries out that second stage for any outcome.

@@ -255,7 +255,7 @@ open_end = stored["backlog"].query("backlog and status == 'optimal'").ends_short
 print(f"{open_end:.0%} of the optimal plans end short, so it matters now and then")
 
 # %% tags=["check"]
-assert 0.05 < open_end < 0.1
+assert abs(open_end - 0.075) < 0.001
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
 # **3. Is it the rows or the binaries?** (hard). Solve `plant` below with the item-related model and each of its three sets of coefficients, on HiGHS with one thread, and record the nodes of the search in the dictionary `nodes`. Its keys are the values of the option `coefficients`: `"big-m"`, `"initial"` and `"tightened"`. How much of the model's speed is due to section 5.1?

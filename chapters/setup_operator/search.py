@@ -62,9 +62,8 @@ found.plan.plot()
 # %% tags=["nbval-ignore-output"]
 live = studies.run("setup_operator", "quick")
 assert study.excess(live).between(-1e-6, 10).all()
-study.ways(live)[["cost", "search", "single"]].set_axis(
-    ["optimum", "search", "with one setup of an item"], axis=1
-)
+names = {"cost": "optimum", "search": "search", "single": "with one setup of an item"}
+study.ways(live)[list(names)].rename(columns=names).set_axis(["cost"])
 
 # %%
 stored = studies.stored("setup_operator")

@@ -199,6 +199,7 @@ least = min(value.cost for value in values if not value.lack)
 
 # %% tags=["check"]
 assert best.cost < least < pricer.value(start).cost
+assert round(least) == 2287
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
 # **3. Give it a way back** (hard). Keep the best list of `operator.tabu_search` as `stuck`, and hand it to `operator.neighbourhood_search`, which can insert setups. What `cost` does that reach?

@@ -62,7 +62,8 @@ found.plan.plot()
 # %% tags=["nbval-ignore-output"]
 live = study.gaps(studies.run("setup_splitting", "quick"))
 assert live.gap.between(-1e-4, 15).all()
-live.pivot_table("gap", "backlog", "setup_time").round(1)
+table = live.pivot_table("gap", "backlog", "setup_time").rename_axis(None).round(1)
+table.rename({False: "without backlog", True: "with backlog"}).rename_axis(columns="setup time")
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "The heuristic's mean gap by items, by periods and by setup time, with and without backlog. Without backlog it is 2% to 5%, and with it 5% to 10%. It grows with the periods, and not with the items."}}
 stored = studies.stored("setup_splitting")

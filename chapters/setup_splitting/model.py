@@ -125,9 +125,8 @@ rows = stored["small"].astype({"unsplit": float})
 rows = rows.assign(lost=rows.unsplit.isna(), saving=100 * (1 - rows.optimum / rows.unsplit))
 worth = rows.groupby("setup_time").agg({"seed": "size", "lost": "sum", "saving": "mean"})
 assert worth.saving.round().tolist()[:2] == [0, 3]
-worth.set_axis(["plants", "no plan without splitting", "saving on the others (%)"], axis=1).round(
-    1
-).astype(object).fillna("")
+worth.columns = ["plants", "no plan without splitting", "saving on the others (%)"]
+worth.rename_axis("mean setup time").round(1).astype(object).fillna("")
 
 # %% [markdown]
 # With setups of 40% of a period, splitting saves next to nothing, and at 70% it saves 3%. At 120% some setup is longer than a period, so no plan exists without it. The furnace shows that shorter setups can do the same, but our generated plants have too much slack for that.

@@ -292,7 +292,7 @@ one, own = (
 ratio = own / one
 
 # %% tags=["check"]
-assert 1.1 < ratio < 1.5
+assert abs(ratio - 2190 / 1890) < 0.002
 
 # %% [markdown] tags=["exercise", "medium"] slideshow={"slide_type": "slide"}
 # **3. Other weights** (medium). In (6), put all the weight of every week on the chairs. Work out the `bound` by hand. Why is it so much weaker than 1,670?

@@ -302,7 +302,7 @@ print(fewest, "against", round(long.demand.sum() / 3000, 2))
 
 # %% tags=["check"]
 least = ls.solve(long.replace(setup_cost=1, unit_cost=0, holding_cost=0)).cost
-assert long.demand.sum() / 3000 <= fewest <= least
+assert long.demand.sum() / 3000 < fewest == round(least)
 
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}

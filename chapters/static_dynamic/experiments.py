@@ -190,7 +190,7 @@ fixed = static_dynamic.simulate(ls.solve(plant).plan, 200_000).cost.mean()
 fee = 1 - static_dynamic.best_reordering(plant).cost / fixed
 
 # %% tags=["check"]
-assert 0.02 < fee < 0.08
+assert abs(fee - 0.05) < 0.005
 
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}

@@ -224,4 +224,4 @@ cost = ls.check(plant, small).cost
 
 # %% tags=["check"]
 assert small.level.max() < 200.001 < best.plan.level.max()
-assert best.cost < cost < 1.1 * best.cost
+assert abs(cost / 1429.4 - 1) < 2e-4

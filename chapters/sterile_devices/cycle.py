@@ -69,19 +69,19 @@ ls.source(reprocessing.compact)
 
 # %%
 lifted = {
-    "shelf_life": None,
-    "safety_stock": None,
-    "max_order": None,
-    "min_order": None,
-    "sterile_store": None,
-    "used_store": None,
-    "suits": None,
-    "capacity": 99,
-    "return_share": 1,
+    "nothing expires": {"shelf_life": None},
+    "no safety stock": {"safety_stock": None},
+    "orders have no upper limit": {"max_order": None},
+    "orders have no least size": {"min_order": None},
+    "the sterile store has no limit": {"sterile_store": None},
+    "the store of used devices has none": {"used_store": None},
+    "steam suits the scopes too": {"suits": None},
+    "the steriliser always has time": {"capacity": 99},
+    "nothing breaks": {"return_share": 1},
 }
 savings = {
-    name: best.cost - ls.solve(hospital.replace(**{name: value}), gap=0).cost
-    for name, value in lifted.items()
+    name: best.cost - ls.solve(hospital.replace(**change), gap=0).cost
+    for name, change in lifted.items()
 }
 pd.Series(savings).round().astype(int).to_frame("saving")
 
@@ -223,4 +223,4 @@ joint.add(joint["order"] <= delivery, "delivery")
 cost = joint.solve().objective
 
 # %% tags=["check"]
-assert best.cost - best.costs["orders"] < cost < best.cost
+assert abs(cost - 2714) < 0.5

@@ -195,7 +195,8 @@ weak = search.bound / optimum
 print(f"bound {weak:.1%}, cost {search.solution.objective / optimum:.1%}")
 
 # %% tags=["check"]
-assert weak < results["exact steps"].bound / optimum - 0.05
+assert abs(weak - 0.654) < 0.002
+assert weak < results["exact steps"].bound / optimum
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
 # **3. Who speaks first** (hard). Solve `tight` below by negotiation with the seeds 0 to 9, and collect each cost's excess over the optimum in `excess`. How much does the best of ten gain on the worst?

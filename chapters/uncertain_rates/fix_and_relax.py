@@ -155,7 +155,7 @@ print("its first enhanced subproblem:", model.solve().status)
 #
 # The first one is feasible exactly if the deterministic problem at the worst rates is. A guiding scenario for the whole tree guarantees that, because any policy, followed along that scenario, is such a plan. So the theorem holds on consistent trees, and can fail on the inconsistent ones for which the dummy was invented.
 #
-# Our methods need no theorem. Where the dummy makes a subproblem infeasible, they solve it again without, and keep the backward step in reserve. For the same reason a subproblem with a dummy gives no lower bound.
+# Our methods need no theorem. Where the dummy makes a subproblem infeasible, they solve it again without, and keep the backward step in reserve. For the same reason a subproblem with a dummy gives no lower bound. These are the solves of `heu1`, the guarded method, on the counterexample:
 
 # %%
 result = ls.solve(case, "heu1")

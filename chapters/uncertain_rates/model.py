@@ -37,7 +37,8 @@ best.plan.plot()
 # Each upper branch is a good week, and the nodes are numbered from 0, period by period and from the top. The policy moves one loom from denim to linen and one to twill straight away, for 4 + 3, and then has two looms on each cloth. That is enough unless both later weeks are bad. Then linen would end at 12 + 8 + 8 = 28, so a loom moves from twill to linen in the last week. It costs 3, with a chance of 1 in 16.
 
 # %%
-best.plan.tables()["changeovers"].astype({"machines": int}).set_index("node")
+moves = best.plan.tables()["changeovers"].astype({"machines": int}).set_index("node")
+moves.rename(columns={"from_item": "from", "to_item": "to", "machines": "looms"})
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The model
@@ -130,7 +131,7 @@ relaxed_cost = model.solve(Budget(gap=0)).objective
 print(round(relaxed_cost, 2))
 
 # %% tags=["check"]
-assert relaxed < relaxed_cost <= 7 + 1e-9
+assert abs(relaxed_cost - 7) < 1e-6
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
 # **3. A perfect forecast** (hard). Suppose that the mill learnt all three weeks' rates today. Solve each scenario alone, in the order of `tree.leaves`. Keep the four optima as `costs`, and their expectation as `clairvoyant`. What is the most that a forecast could be worth?

@@ -112,9 +112,8 @@ bound = rows.filter(like="bound").max(axis=1)
 above = 100 * (rows[["mip", "fix-and-optimize"]].div(bound, axis=0) - 1)
 assert (above["fix-and-optimize"] < above.mip).all()
 assert 0.4 < (above.mip - above["fix-and-optimize"]).mean() < 0.6
-above.round(2).set_axis(range(1, len(rows) + 1)).T.rename_axis(
-    columns="per cent above the bound, on plant"
-)
+table = above.rename(columns={"mip": "whole model"}).round(2).set_axis(range(1, len(rows) + 1))
+table.T.rename_axis(columns="per cent above the bound, on plant")
 
 # %% [markdown]
 # Fix-and-optimize is ahead on all four plants, by about half a per cent. Neither comes near a proof, since the setups have the textbook's [weak relaxation](../foundations/shared_capacity.ipynb). [Dantzig-Wolfe decomposition](../dantzig_wolfe/copies.ipynb) is the book's way to a better bound where there are several levels.
@@ -174,13 +173,13 @@ assert np.isclose(ls.solve(ideal).cost / 271, cost)
 
 # %% tags=["solution", "hide-cell"]
 def sent_out(price):
-    return ls.solve(plant.replace(refresh_cost=[[15, price]])).plan.sent[:, :, 1].sum()
+    return ls.solve(plant.replace(refresh_cost=[[15, price]]), gap=0).plan.sent[:, :, 1].sum()
 
 
 price = next(price for price in range(30, 120, 5) if sent_out(price) < 1e-6)
 
 # %% tags=["check"]
-assert 50 < price <= 85
+assert price == 80
 
 # %% [markdown] tags=["exercise", "hard"] slideshow={"slide_type": "slide"}
 # **3. A fussy customer** (hard). The buyers of radio wafers ask that at least half of theirs come from fresh tops, in every period. Add the row, and keep the best plan as `fussy`. What `surcharge` for each radio wafer would cover it?
@@ -194,4 +193,4 @@ surcharge = (ls.check(plant, fussy).cost - best.cost) / plant.demand[0].sum()
 
 # %% tags=["check"]
 assert (fussy.made[0, 0, 0] >= 0.5 * fussy.production[0] - 1e-6).all()
-assert 1 < surcharge < 20
+assert abs(surcharge - 9.58) < 0.05

@@ -349,4 +349,4 @@ often, rarely = (
 ratio = rarely / often
 
 # %% tags=["check"]
-assert ratio > 2
+assert abs(ratio - 2.47) < 0.02

@@ -21,9 +21,8 @@ from lsmodels.studies import working_capital as study
 # %%
 live = study.savings(studies.run("working_capital", "quick"))
 assert live.proven.all()
-live.query("supplier_delay == 0").pivot_table(
-    "saving", "customer_delay", ["unit_cost", "material_cost"]
-).round(1)
+plain = live.query("supplier_delay == 0").rename(columns=lambda name: name.replace("_", " "))
+plain.pivot_table("saving", "customer delay", ["unit cost", "material cost"]).round(1)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Item 7 of G72
@@ -54,10 +53,10 @@ for axes, (title, (where, down, across)) in zip(panels, views.items(), strict=Tr
 picture
 
 # %% [markdown]
-# The valley on the left has a simple cause. By (6) on the [last page](model.ipynb), the paper's plan weighs a setup against holding roughly as $q\, r_c$ against $p + p' + h$, and the classic plan as $q$ against $h$. Where $(p + p' + h)/h$ is near $r_c$, the two want the same lots and there is nothing to save.
+# The valley in the left-hand panel has a simple cause. By (6) on the [last page](model.ipynb), the paper's plan weighs a setup against holding roughly as $q\, r_c$ against $p + p' + h$, and the classic plan as $q$ against $h$. Where $(p + p' + h)/h$ is near $r_c$, the two want the same lots and there is nothing to save.
 # To the right of the valley the paper's lots are shorter. To the left they are *longer*, since each setup must be financed for so long.
 #
-# On the right, the supplier's delay changes no plan and no saving in money. It only shrinks the total of which the saving is a percentage.
+# In the right-hand panel, the supplier's delay changes no plan and no saving in money. It only shrinks the total of which the saving is a percentage.
 #
 # So 8.7% is a fair figure for some firms, on either side of the valley, and no property of the method. These are the settings within a point of it, among those without supplier's credit, where only the sum $p + p'$ matters:
 

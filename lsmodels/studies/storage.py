@@ -52,9 +52,9 @@ class Results(Mapping[str, "pd.DataFrame"]):
         """How the run was made, in one sentence."""
         last = self.run["sittings"][-1]
         last = last | last.get("workers", [{}])[0]
-        minutes = sum(row["seconds"] for row in self.rows) / 60
+        minutes = round(sum(row["seconds"] for row in self.rows) / 60)
         solvers = ", ".join(f"{name} {last['versions'][name]}" for name in ("gurobipy", "highspy"))
-        size = f"{len(self.rows):,} rows, {minutes:.0f} core-minutes"
+        size = f"{len(self.rows):,} rows, {minutes} core-minute{'s' * (minutes != 1)}"
         return f"{last['command']}: {size} on {last['processor']}; {solvers}"
 
     def __repr__(self) -> str:
