@@ -3,7 +3,7 @@
 #
 # The book has met eight bounds and thirteen methods for the [capacitated lot-sizing problem](../foundations/shared_capacity.ipynb), each on the instances that suited its chapter. Here they all run on the same 40 of Trigeiro's benchmark files, with the same solver and the same clock. What does a second buy?
 #
-# For a bound, nearly everything comes in the first twentieth of a second, from the plant-location model. For a plan, simulated annealing from that bound's schedules is the best on average at every limit. Its lead is large at half a second, and small at fifteen, by when every method is within 0.4% on average. The models with the best bounds do not give the best plans.
+# For a bound, nearly everything comes in the first twentieth of a second, from the plant-location model. For a plan, simulated annealing from that bound's schedules does best at every limit. Its lead is large at half a second, and small at fifteen, by when every method is within 0.4% on average. The models with the best bounds do not give the best plans.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The rules
@@ -115,7 +115,7 @@ picture
 # %% [markdown]
 # The table has the two longer limits. A mean excess is over the files on which the method has a plan, and the last column is the mean gap of the method's own bound.
 
-# %%
+# %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the table"}
 by_limit = runs.query("setup_times").groupby(["time_limit", "method"])
 found, excess, own = by_limit.cost.count(), 100 * by_limit.excess.mean(), 100 * by_limit.gap.mean()
 assert found[3][["relax-and-fix", "fix-and-optimize"]].tolist() == [27, 23]

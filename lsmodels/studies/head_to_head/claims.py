@@ -73,8 +73,8 @@ def one_bound(results: Results) -> Finding:
 
 
 def tightest(results: Results) -> Finding:
-    """No rule: the least median gap to the best plan, beside that of plant location."""
-    gaps = bound_runs(results).fillna({"gap": 1}).groupby("way").gap.median()
+    """No rule: the least mean gap to the best plan, beside that of plant location."""
+    gaps = bound_runs(results).fillna({"gap": 1}).groupby("way").gap.mean()
     return "ours", f"{gaps.idxmin()}, {gaps.min():.2%} against {gaps['plant location']:.2%}"
 
 
