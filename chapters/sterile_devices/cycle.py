@@ -93,6 +93,9 @@ pd.Series(savings).round().astype(int).to_frame("saving")
 # %%
 ls.source(reprocessing.by_device)
 
+# %% [markdown]
+# To see what that gains, take a generated hospital with four devices and half the usual sterile store. These are its orders in the linear relaxation and in the master.
+
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "Two tables of orders by device and period. In the linear relaxation every order is a small fraction. In the master all are 0 or 1."}}
 cramped = reprocessing.generate(4, 6, 2, seed=1)
 cramped = cramped.replace(sterile_store=cramped.sterile_store / 2)

@@ -21,8 +21,8 @@ def tree_model(plant: UncertainRates, every_pair: bool = False) -> Formulation:
     source, target = np.nonzero(~np.eye(items, dtype=bool) & (every_pair | (cost <= detour)))
     price = np.outer(cost[source, target], plant.probability)
     model, shape = Model(), plant.axes("item", "node")
-    machines = model.variables(shape, "machines", upper=plant.machines, integer=True)  # x
-    changed = model.variables(price.shape, "changed", cost=price)  # y
+    machines = model.variables(shape, "machines", upper=plant.machines, integer=True)  # m
+    changed = model.variables(price.shape, "changed", cost=price)  # z
 
     arriving = changed.sum_by((target[:, None], np.arange(nodes)), (items, nodes))
     leaving = changed.sum_by((source[:, None], np.arange(nodes)), (items, nodes))
