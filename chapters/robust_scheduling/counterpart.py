@@ -124,7 +124,7 @@ plots.legend(left, right)
 picture
 
 # %% [markdown]
-# On paper, robustness is dear: a budget of 1 more than doubles the cost, and full protection multiplies it by 4.6. But the nominal optimum is a price that nobody gets. On the draws the nominal plan costs 2.4 times what it promises, and the plan for a budget of 1 only 2.0. So the first unit of protection *saves* money. The second still trims the tail, and the rest is waste. The [closing chapter](../head_to_head/planners.ipynb) sets such a plan against safety stock, service levels and a scenario tree.
+# On paper, robustness is dear: a budget of 1 more than doubles the cost, and full protection multiplies it by 4.6. (These are plain means over the plants. The table of claims has geometric ones, which are a little lower.) But the nominal optimum is a price that nobody gets. On the draws the nominal plan costs 2.4 times what it promises, and the plan for a budget of 1 only 2.0. So the first unit of protection *saves* money. The second still trims the tail, and the rest is waste. The [closing chapter](../head_to_head/planners.ipynb) sets such a plan against safety stock, service levels and a scenario tree.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Exercises

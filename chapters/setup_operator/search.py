@@ -86,7 +86,7 @@ assert (round(rows.excess.mean(), 1), round(table.excess.max())) == (2.5, 7)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## How often the operator matters
 #
-# Our three cases were built to make their points. Here are 40 random plants at each of three loads on the operator. Each has two machines that are 80% full, and triangular setups.
+# Our three cases were built to make their points. Here are 40 random plants at each of three loads on the operator. Each has two machines that are 80% full, and triangular setups. The figure counts those that the one operator makes dearer, or leaves with no plan, against machines that are planned apart.
 
 # %% tags=["hide-input"] mystnb={"code_prompt_hide": "Hide the code", "code_prompt_show": "Show the code of the figure", "image": {"alt": "The share of plants that the operator makes dearer or infeasible. None at a load of 30%, under a fifth at 60%, and over half at 90%."}}
 crowded = stored["crowded"].astype(float).dropna(subset="separate")
