@@ -1,9 +1,10 @@
 """The chooser: a form, and a card for each problem, among which `chooser.js` picks."""
 
 import inspect
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import contents
+import pandas as pd
 from features import INCLUDES, QUESTIONS, features_of
 from markup import select
 
@@ -24,7 +25,7 @@ def _seconds(seconds: float) -> str:
     return "under a second" if seconds < 1 else f"{seconds:.0f} s"
 
 
-def _sizes(name: str, method: str, benchmark: studies.Results) -> str:
+def _sizes(name: str, method: str, benchmark: Mapping[str, pd.DataFrame]) -> str:
     """The sizes at which the benchmark ran the default, and how it did."""
     run = benchmark["defaults"].set_index("problem").methods[name][method]
     cost, bound = run["cost"], run["bound"]
@@ -51,7 +52,9 @@ def _sizes(name: str, method: str, benchmark: studies.Results) -> str:
     return words
 
 
-def _card(name: str, benchmark: studies.Results, chapters: dict[str, contents.Chapter]) -> str:
+def _card(
+    name: str, benchmark: Mapping[str, pd.DataFrame], chapters: dict[str, contents.Chapter]
+) -> str:
     problem, (own, allowed) = registry.problem(name), features_of(name)
     method, function = next(iter(problem.methods.items()))
     included = [other for key in own for other in INCLUDES.get(key, ())]
@@ -85,7 +88,7 @@ def chooser() -> Iterator[str]:
         + '<label class="tick"><input name="all" type="checkbox">Also show the other problems</label>'
         + '<p role="status"></p></form>'
     )
-    benchmark, chapters = studies.stored(BENCHMARK), contents.chapters()
+    benchmark, chapters = dict(studies.stored(BENCHMARK)), contents.chapters()
     yield '<div id="problems">'
     yield from (_card(name, benchmark, chapters) for name in registry.NAMES)
     yield "</div>"

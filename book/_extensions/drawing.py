@@ -59,10 +59,10 @@ class Chart:
         )
 
     def axes(self, grid: bool = True) -> str:
-        marks = [self.line([(x, self.up.low) for x in (self.across.low, self.across.high)], "axis")]
+        marks = [self.level(self.up.low, "axis")]
         for y, words in self.up.ticks.items():
             if grid and y != self.up.low:
-                marks.append(self.line([(self.across.low, y), (self.across.high, y)], "grid"))
+                marks.append(self.level(y, "grid"))
             marks.append(text(LEFT - 5, self.at(0, y)[1], words, "end"))
         for x, words in self.across.ticks.items():
             marks.append(text(self.at(x, 0)[0], BOTTOM + 12, words))

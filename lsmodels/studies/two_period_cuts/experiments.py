@@ -13,8 +13,7 @@ NUMBERS = (1, 2, 3, 10, 11, 13, 14, *range(16, 31))
 
 def plant_of(file: str | None = None, seed: int = 0) -> clsp.Clsp:
     """With its setup costs."""
-    plant = clsp.generate(4, 6, seed, 0.96) if file is None else trigeiro_plant(file)
-    return plant
+    return clsp.generate(4, 6, seed, 0.96) if file is None else trigeiro_plant(file)
 
 
 def design(scale: Scale) -> list[Row]:
